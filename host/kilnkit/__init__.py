@@ -1,0 +1,1 @@
+"""Emissions sampling for brick kilns and stacks."""

@@ -1,0 +1,43 @@
+"""The `kilnkit` command: dispatch, and errors as messages."""
+
+import errno
+import io
+import sys
+from typing import Any
+
+import click
+
+from kilnkit.command_group import PackageGroup
+from kilnkit.errors import KilnkitError
+from kilnkit.version import VERSION
+
+
+class _Kilnkit(PackageGroup):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KilnkitError as error:
+            raise click.ClickException(str(error)) from error
+        except OSError as error:
+            if error.errno == errno.EPIPE:  # click ends quietly when the reader of a pipe leaves
+                raise
+            place = f"{error.filename}: " if error.filename else ""
+            raise click.ClickException(f"{place}{error.strerror or error}") from error
+
+
+@click.group(
+    cls=_Kilnkit, package="kilnkit.commands", context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.version_option(VERSION, prog_name="kilnkit")
+def cli() -> None:
+    """Run an emissions-sampling kit, and reduce its logs to emission factors.
+
+    New here? `kilnkit demo` runs a whole test on a virtual kit.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console cannot show every site name
+    cli(prog_name="kilnkit")

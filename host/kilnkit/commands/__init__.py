@@ -1,0 +1,1 @@
+"""One module or package per command; each exposes a click command named `command`."""

@@ -1,0 +1,13 @@
+"""The errors that a user can mend. The command line prints them without a traceback."""
+
+
+class KilnkitError(Exception):
+    """Its message names the cause and the mend."""
+
+
+class InputError(KilnkitError):
+    """A file, or a value in it, cannot be used."""
+
+
+class KitError(KilnkitError):
+    """The kit, or the link to it, failed."""

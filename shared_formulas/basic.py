@@ -1,0 +1,29 @@
+"""Arithmetic that several subjects share."""
+
+import math
+
+
+def signed_root(value: float) -> float:
+    """sign(x) sqrt(|x|). Never complex, and noise about zero cancels in a mean of these."""
+    return (1 - 2 * (value < 0)) * abs(value) ** 0.5
+
+
+def signed_square(root: float) -> float:
+    """x |x|, the inverse of `signed_root`."""
+    return root * abs(root)
+
+
+def mean(values: "list[float]") -> float:
+    """Eq. 7-9, whose printed sum limits are garbled: the plain mean of a period's readings."""
+    total = values.sum() if hasattr(values, "sum") else sum(values)  # an array sums itself far faster
+    return total / len(values)
+
+
+def midpoint(before: float, after: float) -> float:
+    """Eq. 10, 16 and 27: the mean of a pre-test and a post-test value."""
+    return (before + after) / 2
+
+
+def circle_area(diameter: float) -> float:
+    """pi D^2 / 4, in m2 from m."""
+    return math.pi * diameter * diameter / 4

@@ -1,0 +1,15 @@
+"""Physical constants and the standard conditions of every result (protocol 8.1, unrounded)."""
+
+GAS_CONSTANT = 8.314462618  # J/(mol K)
+ZERO_CELSIUS = 273.15  # K
+STANDARD_TEMPERATURE = 293.15  # K
+STANDARD_PRESSURE = 101325.0  # Pa
+
+# kg/mol
+MOLAR_MASS_CARBON = 0.01201
+MOLAR_MASS_CO = 0.02801
+MOLAR_MASS_CO2 = 0.04401
+MOLAR_MASS_SO2 = 0.06407
+MOLAR_MASS_FLUE_GAS = 0.029
+
+TYPE_S_PITOT_COEFFICIENT = 0.84
