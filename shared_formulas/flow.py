@@ -3,9 +3,7 @@
 from shared_formulas.constants import STANDARD_PRESSURE, STANDARD_TEMPERATURE
 
 
-def cyclone_flow(
-    gravimetric: float, quartz: float, scattering: float, absorption: float, gas: float
-) -> float:
+def cyclone_flow(gravimetric: float, quartz: float, scattering: float, absorption: float, gas: float) -> float:
     """Eq. 1: the sum of the five branches behind the cyclone."""
     return gravimetric + quartz + scattering + absorption + gas
 

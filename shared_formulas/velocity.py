@@ -18,9 +18,7 @@ def stack_velocity(
     >>> round(stack_velocity(5.0, 353.15, 95000.0, 0.84), 2)
     2.74
     """
-    return pitot_coefficient * signed_root(
-        2 * GAS_CONSTANT * pitot_pressure * temperature / (pressure * molar_mass)
-    )
+    return pitot_coefficient * signed_root(2 * GAS_CONSTANT * pitot_pressure * temperature / (pressure * molar_mass))
 
 
 def nozzle_flow(velocity: float, nozzle_diameter: float) -> float:

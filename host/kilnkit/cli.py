@@ -25,9 +25,7 @@ class _Kilnkit(PackageGroup):
             raise click.ClickException(f"{place}{error.strerror or error}") from error
 
 
-@click.group(
-    cls=_Kilnkit, package="kilnkit.commands", context_settings={"help_option_names": ["-h", "--help"]}
-)
+@click.group(cls=_Kilnkit, package="kilnkit.commands", context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(VERSION, prog_name="kilnkit")
 def cli() -> None:
     """Run an emissions-sampling kit, and reduce its logs to emission factors.
