@@ -15,8 +15,8 @@ def signed_square(root: float) -> float:
 
 def mean(values: "list[float]") -> float:
     """Eq. 7-9, whose printed sum limits are garbled: the plain mean of a period's readings."""
-    total = values.sum() if hasattr(values, "sum") else sum(values)  # an array sums itself far faster
-    return total / len(values)
+    summed = values.sum() if hasattr(values, "sum") else sum(values)  # an array sums itself far faster
+    return summed / len(values)
 
 
 def midpoint(before: float, after: float) -> float:
@@ -27,3 +27,23 @@ def midpoint(before: float, after: float) -> float:
 def circle_area(diameter: float) -> float:
     """pi D^2 / 4, in m2 from m."""
     return math.pi * diameter * diameter / 4
+
+
+def corrected(reading: float, gain: float, offset: float) -> float:
+    """A reading after its calibration: gain x reading + offset."""
+    return gain * reading + offset
+
+
+def total(parts: "list[float]") -> float:
+    """The sum of the parts, in their common unit."""
+    return sum(parts)
+
+
+def ratio(part: float, whole: float) -> float:
+    """One quantity over another."""
+    return part / whole
+
+
+def interpolated(before: float, after: float, fraction: float) -> float:
+    """The straight line from `before` (fraction 0) to `after` (fraction 1)."""
+    return before + (after - before) * fraction

@@ -1,1 +1,45 @@
-"""Emissions sampling for brick kilns and stacks."""
+"""Emissions sampling for brick kilns and stacks: `reduce` a run sheet, or `read_log` an instrument's file."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from kilnkit.errors import InputError, KilnkitError, KitError
+from kilnkit.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from kilnkit.outputs import write_outputs
+    from kilnkit.readers import read_log
+    from kilnkit.reduction import reduce
+    from kilnkit.result import Check, Estimate, Result
+    from kilnkit.timeseries.log import Log
+
+__all__ = [
+    "Check",
+    "Estimate",
+    "InputError",
+    "KilnkitError",
+    "KitError",
+    "Log",
+    "Result",
+    "__version__",
+    "read_log",
+    "reduce",
+    "write_outputs",
+]
+
+# Imported on first use, so that `kilnkit status` starts without numpy.
+_HOMES = {
+    "Check": "result",
+    "Estimate": "result",
+    "Log": "timeseries.log",
+    "Result": "result",
+    "read_log": "readers",
+    "reduce": "reduction",
+    "write_outputs": "outputs",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'kilnkit' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"kilnkit.{_HOMES[name]}"), name)

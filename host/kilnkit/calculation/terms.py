@@ -1,0 +1,74 @@
+"""The nodes of a calculation."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """An input, or a formula applied to other terms."""
+
+    name: str
+    unit: str  # for showing it; the number is SI
+    number: Any  # a float, or an uncertain number that remembers its inputs
+    formula: Callable[..., Any] | None = None
+    arguments: tuple["Argument", ...] = ()
+    origin: str = ""  # of an input: what was typed, or which rows were averaged
+    dof: float = math.inf  # of an input's uncertainty; finite where it comes from scatter
+    systematic: bool = True
+
+    @property
+    def value(self) -> float:
+        return float(getattr(self.number, "nominal_value", self.number))
+
+    @property
+    def u(self) -> float:
+        return float(getattr(self.number, "std_dev", 0.0))
+
+
+class Missing:
+    """A value that cannot be computed yet, and the inputs that it waits for. It is false."""
+
+    def __init__(self, *waits_for: str) -> None:
+        self.waits_for = tuple(dict.fromkeys(waits_for))
+
+    def __bool__(self) -> bool:
+        return False
+
+
+Value = Term | Missing  # `a or b` takes the first that is known
+Argument = Value | float | Sequence[Value | float]
+
+
+def known(value: Value) -> float | None:
+    """The SI number, for decisions and checks."""
+    return value.value if isinstance(value, Term) else None
+
+
+def flattened(arguments: Iterable[Argument]) -> Iterator[Value | float]:
+    for argument in arguments:
+        yield from argument if isinstance(argument, Sequence) else [argument]
+
+
+def call_flat(formula: Callable[..., Any], arguments: Sequence[Argument], numbers: Iterable[Any]) -> Any:
+    """Call `formula` with `numbers` in the places of the flattened `arguments`."""
+    rest = iter(numbers)
+    return formula(*([next(rest) for _ in shape] if isinstance(shape, Sequence) else next(rest) for shape in arguments))
+
+
+def lineage(results: Iterable[Term]) -> list[Term]:
+    """Every term that the results rest on, each after its arguments."""
+    ordered: dict[Term, None] = {}
+
+    def visit(term: Term) -> None:
+        if term not in ordered:
+            for argument in flattened(term.arguments):
+                if isinstance(argument, Term):
+                    visit(argument)
+            ordered[term] = None
+
+    for result in results:
+        visit(result)
+    return list(ordered)

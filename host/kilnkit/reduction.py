@@ -1,0 +1,113 @@
+"""From a run sheet's path to its result."""
+
+import hashlib
+import os
+from pathlib import Path
+from typing import Any
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.estimates import estimate
+from kilnkit.calculation.monte_carlo import cross_check
+from kilnkit.calculation.terms import Missing, Term, lineage
+from kilnkit.errors import InputError
+from kilnkit.methods import METHODS, Method, load_method
+from kilnkit.readers.loading import load_recording
+from kilnkit.result import InputFile, Result
+from kilnkit.sheet.base import Sheet
+from kilnkit.sheet.loading import read_sheet
+from kilnkit.sheet.logs import LoggedSheet
+from kilnkit.sheet.section import suggestion
+from kilnkit.timeseries.recording import Recording
+
+
+def reduce(path: str | os.PathLike[str], *, monte_carlo: bool = False) -> Result:
+    """Reduce a run sheet by the method that it names. Writes nothing.
+
+    Raises `InputError`, whose message names the file, the key or line, and the mend.
+    """
+    path = Path(path)
+    try:
+        tables, files = read_sheet(path)
+        method = _method_of(tables)
+        sheet = method.sheet.checked(tables)
+        recording = load_recording(sheet, path.parent) if isinstance(sheet, LoggedSheet) else Recording()
+        if sheet.takes_log_entries and recording.sheet_entries:
+            sheet = _filled_in(sheet, _from_log(method, recording))
+        calc = Calculation(default_uncertainties=sheet.uncertainty.defaults)
+        method.reduce(sheet, recording, calc)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    calc.notes[:0] = [*filter(None, [sheet.notes]), *recording.notes]
+    return _result(sheet, path, [*files, *recording.files], calc, monte_carlo)
+
+
+def _method_of(tables: dict[str, Any]) -> Method:
+    typed = next((value for key, value in tables.items() if key.strip().lower() == "method"), None)
+    if typed is None:
+        raise InputError(f'method: is required, such as method = "kiln"; choose from {", ".join(METHODS)}')
+    name = str(typed).strip().lower()
+    if name not in METHODS:
+        raise InputError(f'method: "{typed}" is unknown; {suggestion(name, METHODS)}')
+    return load_method(name)
+
+
+def _from_log(method: Method, recording: Recording) -> Sheet:
+    try:
+        return method.sheet.checked(recording.sheet_entries | {"method": "log"})
+    except InputError as error:
+        raise InputError(f"an entry in the kit's log cannot be used: {error}") from None
+
+
+def _filled_in(typed: Any, logged: Any) -> Any:
+    """What the sheet says wins; tables merge key by key, and a list replaces a list."""
+    if isinstance(typed, dict):
+        return logged | {
+            key: _filled_in(value, logged[key]) if key in logged else value for key, value in typed.items()
+        }
+    if not hasattr(typed, "model_fields_set") or logged is None:
+        return typed
+    update = {}
+    for key in logged.model_fields_set:
+        ours, theirs = getattr(typed, key), getattr(logged, key)
+        update[key] = _filled_in(ours, theirs) if key in typed.model_fields_set else theirs
+    return typed.model_copy(update=update)
+
+
+def _result(sheet: Sheet, path: Path, files: list[Path], calc: Calculation, monte_carlo: bool) -> Result:
+    terms = {key: value for key, value in calc.reported.items() if isinstance(value, Term)}
+    estimates = {
+        key: estimate(term, calc.inputs, below_detection=key.split(".")[0] in calc.below_detection)
+        for key, term in terms.items()
+    }
+    if monte_carlo:
+        estimates, check = cross_check(terms, estimates)
+        calc.checks.append(check)
+    used = lineage(terms.values())
+    unused = calc.inputs.keys() - {term.name for term in used}
+    return Result(
+        id=sheet.id or path.stem,
+        method=sheet.method.strip().lower(),
+        results=estimates,
+        checks=calc.checks,
+        missing={key: value.waits_for for key, value in calc.reported.items() if isinstance(value, Missing)},
+        notes=calc.notes,
+        site=sheet.site,
+        tables=calc.tables,
+        defaults={
+            key: text for key, text in calc.defaults.items() if key.removeprefix("u(").removesuffix(")") not in unused
+        },
+        files=[_fingerprint(file, path.parent) for file in dict.fromkeys(files)],
+        terms=used,
+        series=calc.series,
+        periods=calc.periods,
+    )
+
+
+def _fingerprint(path: Path, folder: Path) -> InputFile:
+    with path.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    try:
+        name = Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another Windows drive
+        name = path.name
+    return InputFile(path.resolve(), name, digest)
