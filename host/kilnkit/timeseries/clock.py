@@ -1,11 +1,34 @@
 """Between a sheet's wall-clock times and seconds since 1970. Never the laptop's own zone."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 from kilnkit.errors import InputError
 from kilnkit.timeseries.period import Period
+
+_OFFSET = re.compile(r"(?:utc|gmt)?([-+])(\d{1,2})(?::?([0-5]\d))?")
+
+
+def parse_zone(text: str) -> tzinfo:
+    """`UTC`, `+05:45` or `Asia/Kathmandu`. Raises ValueError with the mend."""
+    plain = "".join(text.lower().replace("−", "-").split())
+    if plain in ("z", "utc", "gmt"):
+        return UTC
+    if (match := _OFFSET.fullmatch(plain)) and int(match[2]) <= 14:
+        offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
+        return timezone(-offset if match[1] == "-" else offset)
+    if "/" in plain:  # never an abbreviation (IST is three zones), nor "localtime", which is the laptop's
+        import zoneinfo
+
+        try:
+            return zoneinfo.ZoneInfo(text.strip())
+        except (KeyError, ValueError, OSError):
+            for name in zoneinfo.available_timezones():
+                if name.lower().replace("_", "") == plain.replace("_", ""):
+                    return zoneinfo.ZoneInfo(name)
+    raise ValueError(f'"{text}" is not a time zone; write an offset such as "+05:45", or a name such as "Asia/Dhaka"')
 
 
 @dataclass(frozen=True)
@@ -26,7 +49,8 @@ class Clock:
         return Period.of((self.seconds(start), self.seconds(end)) for start, end in spans)
 
     def moment(self, seconds: float) -> datetime:
-        return datetime.fromtimestamp(seconds, self.zone or UTC).replace(tzinfo=self.zone)
+        moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)  # Windows has no negative timestamps
+        return moment.astimezone(self.zone) if self.zone else moment.replace(tzinfo=None)
 
     def text(self, seconds: float) -> str:
         return self.moment(seconds).isoformat(timespec="seconds")

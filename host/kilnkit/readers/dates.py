@@ -1,0 +1,141 @@
+"""Dates and times of day as people and spreadsheets write them. Never the laptop's locale."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import lru_cache
+from typing import Literal
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DAY = 86400
+EXCEL_DAY_OF_1970 = 25569
+YEARS = range(1970, 2100)
+
+_MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
+_FILLER = re.compile(r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:at|of)\b")
+_TIME = re.compile(
+    r"(?<![\d:])(\d{1,2})(?::([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m))"
+    r" ?(?:([ap])\.? ?m\.?)? ?(z|utc|gmt)? ?(?:([-+])(0?\d|1[0-4]):?([0-5]\d)?)?$"
+)
+_DOTTED_TIME = re.compile(r"(?<=\d{2}[ t])(\d{1,2})\.(\d\d)\.(\d\d)$")
+_COMPACT_TIME = re.compile(r"(?<=^\d{8})[ t_]?(\d\d)(\d\d)(\d\d)(?=z?$)")
+
+
+@dataclass(frozen=True)
+class Stamp:
+    date: str  # as written; empty for a time of day alone
+    seconds: float | None  # since midnight; None for a date alone
+    offset: int | None = None  # seconds east of UTC
+
+
+def parse_stamp(cell: str) -> Stamp | None:
+    """A date, a time of day or both; None for anything else."""
+    if len(cell) > 60:
+        return None
+    text = " ".join((cell if cell.isascii() else _ascii_digits(cell)).lower().split())
+    if ":" not in text:
+        text = _COMPACT_TIME.sub(r" \1:\2:\3", _DOTTED_TIME.sub(r"\1:\2:\3", text))
+    if not (match := _TIME.search(text)):
+        return Stamp(text, None) if date_readings(text) else None
+    day = text[: match.start()].removesuffix("t").rstrip(" ,_").removesuffix(" a")
+    hour, minute, second, half, utc, sign, offset_hours, offset_minutes = match.groups()
+    if (day and not date_readings(day)) or int(hour) > (12 if half else 24):
+        return None
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    seconds = hours * 3600 + int(minute or 0) * 60 + float((second or "0").replace(",", "."))
+    offset = int(f"{sign}1") * (int(offset_hours) * 3600 + int(offset_minutes or 0) * 60) if sign else None
+    return Stamp(day, seconds, 0 if utc and not sign else offset) if seconds <= DAY else None
+
+
+def _ascii_digits(text: str) -> str:
+    return "".join(str(unicodedata.decimal(sign, sign)) for sign in unicodedata.normalize("NFKC", text))
+
+
+@lru_cache(maxsize=4096)
+def date_readings(text: str) -> dict[DateOrder, date]:
+    """The date under each order that gives one. A date that has one reading only has it under every order."""
+    if not re.fullmatch(r"[a-z\d ,./-]+", text):
+        return {}
+    parts = re.findall(r"\d+|[a-z]+", _FILLER.sub(" ", text))
+    if re.fullmatch(r"\d{8}", text):
+        parts = [text[:4], text[4:6], text[6:]]
+    if len(parts) != 3 or (re.fullmatch(r"[\d,. ]+", text) and "," in text):
+        return {}
+    only: DateOrder | None = None
+    if len(parts[0]) == 4 and parts[0].isdigit():
+        only = "ymd"
+    elif not all(part.isdigit() for part in parts):
+        only = "dmy" if parts[0].isdigit() else "mdy"
+    orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+    return {order: day for order in orders if (day := _date(dict(zip(only or order, parts, strict=True))))}
+
+
+def _date(parts: dict[str, str]) -> date | None:
+    names = [number for number, name in enumerate(_MONTHS, 1) if len(parts["m"]) > 2 and name.startswith(parts["m"])]
+    try:
+        year = int(parts["y"]) + (2000 if len(parts["y"]) == 2 else 0)
+        found = date(year, names[0] if names else int(parts["m"]), int(parts["d"]))
+    except (ValueError, OverflowError):
+        return None
+    return found if year in YEARS else None
+
+
+def declared_order(pattern: str) -> DateOrder | None:
+    """The order that a heading such as `MM/dd/yyyy` or `Date (Y-M-D)` states."""
+    match = re.search(r"(?<![a-z])([dmy])\1*[-/. ]([dmy])\2*[-/. ]([dmy])\3*(?![a-z])", pattern.lower())
+    orders: dict[str, DateOrder] = {"dmy": "dmy", "mdy": "mdy", "ymd": "ymd"}
+    return orders.get("".join(match.groups())) if match else None
+
+
+def fitting_orders(dates: Iterable[str]) -> list[DateOrder]:
+    """The orders that read the most of these dates, leaving out any that only repeats another's reading."""
+    readings = [date_readings(text) for text in dates if text]
+    orders: list[DateOrder] = ["dmy", "mdy", "ymd"]
+    days = {order: tuple(reading.get(order) for reading in readings) for order in orders}
+    fewest = min(found.count(None) for found in days.values())
+    fitting = {days[order]: order for order in reversed(orders) if days[order].count(None) == fewest}
+    return [order for order in orders if order in fitting.values()]
+
+
+def orders_near(orders: list[DateOrder], dates: Iterable[str], near: Iterable[datetime]) -> list[DateOrder]:
+    """Those of `orders` that put a date within two days of a known moment; all of them if none does."""
+    known, dates = {moment.date() for moment in near}, list(dates)
+
+    def is_near(order: DateOrder) -> bool:
+        days = [day for text in dates if (day := date_readings(text).get(order))]
+        return any(abs((day - other).days) <= 2 for day in days for other in known)
+
+    return [order for order in orders if is_near(order)] or orders
+
+
+def both_readings(text: str) -> str:
+    """`6/5/2023 could be 6 May 2023 or 5 June 2023`."""
+    days = dict.fromkeys(date_readings(text).values())
+    return f"{text} could be " + " or ".join(f"{d.day} {_MONTHS[d.month - 1].title()} {d.year}" for d in days)
+
+
+def certain_date(cell: str) -> datetime | None:
+    """The start of the day that a cell names, if it can be read in one way only."""
+    days = set(date_readings(stamp.date).values()) if (stamp := parse_stamp(cell)) else set()
+    return datetime.combine(days.pop(), datetime.min.time()) if len(days) == 1 else None
+
+
+def dates_in_name(name: str) -> list[datetime]:
+    """From a file name such as `2019_09_16_KAN.csv` or `OCEC_20231210.csv`."""
+    found = re.findall(r"(?<!\d)(20\d\d)[-_]?(\d\d)[-_]?(\d\d)", name)
+    return [moment for parts in found if (moment := certain_date("-".join(parts)))]

@@ -1,0 +1,16 @@
+"""Any table with a line of column names."""
+
+from kilnkit.readers.grid import Grid
+from kilnkit.readers.headings import find_heading, is_units
+from kilnkit.readers.layout import Layout
+
+
+def table(grid: Grid) -> Layout:
+    header = find_heading(grid)
+    layout = Layout.at(grid, header, "table" if grid.decimal else "csv")
+    layout.columns[0].name = layout.columns[0].name.lstrip("# ") or "#"
+    below = next(grid.head.rows(header + 1), None)
+    if below and is_units(below[1]):
+        layout.take_units(grid, below[0])
+    layout.metadata = grid.head.pairs(header)
+    return layout

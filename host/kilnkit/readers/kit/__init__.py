@@ -1,0 +1,1 @@
+"""The kit's own log, as docs/log-format.md describes it."""

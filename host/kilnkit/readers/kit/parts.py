@@ -1,0 +1,146 @@
+"""One part of a kit's run: its header, checksums and events."""
+
+import csv
+import json
+import re
+import zlib
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from kilnkit.errors import InputError
+from kilnkit.readers.assembly import Reading, assemble
+from kilnkit.readers.grid import Grid
+from kilnkit.readers.layout import Layout
+from kilnkit.readers.options import Options
+from kilnkit.readers.text import JUNK
+from kilnkit.timeseries.log import DamagedRow
+from kilnkit.timeseries.recording import Event
+
+FORMAT = "kilnkit"
+_VERSION = "1"
+_FIRST_LINE = re.compile(r'"?\s*# format: kilnkit-log ([\w.]*)', re.IGNORECASE)
+_ENTRY = re.compile(r"#\s*(\w+): (.*)", re.DOTALL)
+_JSON_KEYS = ("hand_set", "config", "calibration")
+
+
+@dataclass
+class Part:
+    path: Path
+    header: dict[str, Any] = field(default_factory=dict)
+    events: list[Event] = field(default_factory=list)
+    damaged: list[DamagedRow] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    reading: Reading | None = None  # None where the power failed before the first row
+
+    @property
+    def run(self) -> str:
+        return f"{self.header.get('kit', '?')}_{self.header.get('run', '?')}"
+
+    @property
+    def number(self) -> int:
+        return int(number) if (number := str(self.header.get("part"))).isdecimal() and len(number) < 6 else 1
+
+
+def is_kit_log(grid: Grid) -> bool:
+    """Also one whose `#` lines a spreadsheet or script has dropped."""
+    return any(map(_FIRST_LINE.match, grid.lines[:10])) or _heading(grid, 0, 30) is not None
+
+
+def read_parts(grid: Grid, options: Options) -> list[Part]:
+    """One, unless several were joined end to end."""
+    remarks = [index for index, line in enumerate(grid.lines) if not line[:1].isdigit()]
+    starts = [index for index in remarks if "# format: kilnkit-log" in grid.lines[index]]
+    bounds = pairwise([0, *starts[1:], len(grid.lines)])
+    return [_part(grid, range(*bound), [i for i in remarks if bound[0] <= i < bound[1]], options) for bound in bounds]
+
+
+def _heading(grid: Grid, start: int, stop: int) -> int | None:
+    for index in range(start, min(stop, len(grid.lines))):
+        if "checksum" in grid.lines[index].lower():
+            if {"time", "row", "phase", "checksum"} <= {cell.lower() for cell in grid.cells(index)}:
+                return index
+    return None
+
+
+def _part(grid: Grid, span: range, remarks: list[int], options: Options) -> Part:
+    part = Part(grid.path)
+    header = _heading(grid, span.start, min(span.stop, span.start + 100))
+    comments = [index for index in remarks if grid.lines[index].lstrip('" ').startswith("#")]
+    blank = [index for index in remarks if not grid.lines[index].strip(f'{grid.delimiter} "')]
+    skipped = {*comments, *blank}
+    rows = [index for index in range((span.start if header is None else header) + 1, span.stop) if index not in skipped]
+    failed = {index for index in rows if not _is_intact(grid.lines[index])}
+    resaved = _was_resaved(grid, comments, rows, failed)
+    for index in comments:
+        if fault := _take_comment(part, _restored(grid, index) if resaved else grid.lines[index], resaved):
+            part.damaged.append(DamagedRow(grid.path, index + 1, fault))
+    if header is None:
+        if len(rows) > len(failed):
+            raise InputError("its line of column names is damaged; copy that line from another log of the same kit")
+        return part
+    if resaved:
+        part.notes.append("was saved again by a spreadsheet or editor, so its checksums no longer apply")
+    elif failed:
+        part.damaged += [DamagedRow(grid.path, index + 1, "bad checksum") for index in sorted(failed)]
+        rows = [index for index in rows if index not in failed]
+    if not resaved:
+        grid = replace(grid, text=replace(grid.text, ends_in_newline=True))  # the checksum has vouched for it
+    if rows:
+        layout = Layout.at(grid, header, FORMAT)
+        layout.time, layout.zone = layout.beginning("time"), UTC
+        only = None if options.only is None else (*options.only, "row")
+        layout.not_channels = ("flags", "checksum")
+        part.reading = assemble(grid, layout, replace(options, only=only), rows, ("phase", "flags"))
+    return part
+
+
+def _is_intact(line: str) -> bool:
+    return line[-9:] == ",%08x" % zlib.crc32(line[:-9].encode())
+
+
+def _was_resaved(grid: Grid, comments: list[int], rows: list[int], failed: set[int]) -> bool:
+    """A spreadsheet pads and quotes the header's lines; a script rewrites the numbers of most rows."""
+    if grid.delimiter != "," or any(grid.lines[i].startswith('"') or grid.lines[i].endswith(",") for i in comments[:1]):
+        return True
+    if len(failed) < 3 or len(failed) * 2 < len(rows):
+        return False
+    commas = max(grid.lines[index].count(",") for index in rows[:3])
+    whole = [index for index in failed if grid.lines[index].count(",") == commas and not JUNK.search(grid.lines[index])]
+    return len(whole) * 2 > len(rows)
+
+
+def _restored(grid: Grid, index: int) -> str:
+    """A spreadsheet splits a comment at its commas, as it does a row."""
+    line = grid.lines[index].rstrip(f"{grid.delimiter} ")
+    if not line.startswith('"'):
+        return line
+    try:
+        return ",".join(next(csv.reader([line], delimiter=grid.delimiter))).rstrip(", ")
+    except csv.Error:
+        return line
+
+
+def _take_comment(part: Part, line: str, resaved: bool) -> str | None:
+    """Returns what is wrong with the line, if anything."""
+    if (first := _FIRST_LINE.match(line)) and first[1] not in (_VERSION, ""):
+        raise InputError(
+            f"is a kit log of format version {first[1]}, and this kilnkit reads {_VERSION}; upgrade kilnkit"
+        )
+    if not (entry := _ENTRY.fullmatch(line.strip())):
+        return "a damaged comment" if JUNK.search(line) else None
+    name, value = entry[1].lower(), entry[2]
+    if name == "event" and not resaved and not _is_intact(line):
+        return "an event with a bad checksum"
+    try:
+        if name == "event":
+            details = json.loads(value[: value.rindex("}") + 1])
+            moment = datetime.fromisoformat(details.pop("time"))
+            part.events.append(Event(moment.replace(tzinfo=UTC).timestamp(), str(details.pop("kind")), details))
+        else:
+            part.header[name] = dict(json.loads(value)) if name in _JSON_KEYS else value.strip()
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        return f"an unreadable {name} line"
+    return None

@@ -1,0 +1,137 @@
+"""The parts of a kit's run as one log."""
+
+import glob
+import json
+import re
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kilnkit.errors import InputError
+from kilnkit.readers.joining import end_to_end, with_rows
+from kilnkit.readers.kit.parts import Part
+from kilnkit.readers.names import key
+from kilnkit.timeseries.log import Channel, Log
+from kilnkit.timeseries.period import Period
+from kilnkit.timeseries.recording import Event
+
+_PHASES = ("pre_background", "test", "post_background")
+_SATURATED = re.compile(r"(\w+):saturated")
+_LONGEST_CLOCK_STEP = 4e9  # s
+
+
+def join_run(parts: list[Part]) -> Log:
+    parts = _of_one_run(parts)
+    notes = _on_one_clock(parts)
+    readings = [part.reading for part in parts if part.reading]
+    if not readings:
+        raise InputError(f"{parts[0].path.name}: is a kit's log that holds no sound row")
+    log = end_to_end([reading.log for reading in readings])
+    labels = {
+        name: np.concatenate([r.labels.get(name, np.full(r.log.rows, "", object)) for r in readings])
+        for name in ("phase", "flags")
+    }
+    if len(readings) > 1:  # a move between card and flash repeats a few rows
+        rows = np.unique(log.times, return_index=True)[1]
+        log, labels = with_rows(log, rows), {name: cells[rows] for name, cells in labels.items()}
+    events = {(e.time, e.kind, json.dumps(e.details, sort_keys=True)): e for part in parts for e in part.events}
+    header = next(part.header for part in parts if part.reading)
+    return replace(
+        log,
+        files=list(dict.fromkeys(part.path for part in parts)),
+        channels=_with_saturation(log, labels["flags"]),
+        metadata={name: value for name, value in header.items() if name != "part"}
+        | {"parts": [part.number for part in parts], "absent_parts": _absent(parts)},
+        events=sorted(events.values(), key=lambda event: event.time),
+        phases=_phases(log, labels["phase"]),
+        outages=_outages(parts),
+        damaged=sorted(
+            [*log.damaged, *(row for part in parts for row in part.damaged)], key=lambda r: (r.file, r.line)
+        ),
+        notes=list(dict.fromkeys([*log.notes, *(note for part in parts for note in part.notes), *notes])),
+    )
+
+
+def _of_one_run(parts: list[Part]) -> list[Part]:
+    runs = {part.run: part.path.name for part in parts if part.reading}
+    if len(runs) > 1:
+        example = next(iter(runs))
+        raise InputError(f'these are {len(runs)} different runs ({", ".join(runs)}); name one, as "{example}_*.csv"')
+    return sorted((part for part in parts if part.run in runs or not runs), key=lambda part: part.number)
+
+
+def _on_one_clock(parts: list[Part]) -> list[str]:
+    """Moves the parts from before the clock was set, and says what is still unknown."""
+    notes, clock_known = [], parts[0].header.get("clock") != "unset"
+    for place, part in enumerate(parts):
+        for event in part.events:
+            step = event.details.get("step_s")
+            if event.kind == "clock_set" and isinstance(step, int | float) and abs(step) < _LONGEST_CLOCK_STEP:
+                for earlier in parts[:place]:
+                    _shift(earlier, step)
+                clock_known = True
+                notes.append(f"the clock was set during the run, and earlier rows were moved by {step:+,.0f} s")
+            if event.kind == "resume" and event.details.get("clock_set") is False:
+                notes.append(f"the kit restarted without a clock before part {part.number}: that gap may be longer")
+    if not clock_known:
+        notes.append("the kit's clock was not set, so times count from 2000-01-01; clock_offset or start corrects them")
+    return notes
+
+
+def _shift(part: Part, seconds: float) -> None:
+    part.events = [Event(event.time + seconds, event.kind, event.details) for event in part.events]
+    if part.reading:
+        part.reading.log = replace(part.reading.log, times=part.reading.log.times + seconds)
+
+
+def _outages(parts: list[Part]) -> Period:
+    """From the last row before each restart to the first after it. An absent part is a gap, but not an outage."""
+    outages, last_row, restarted, number = [], None, False, 0
+    for part in parts:
+        last_row = last_row if part.number <= number + 1 or _torn_between(part, number) else None
+        restarted |= any(event.kind == "resume" for event in part.events)
+        number = part.number
+        if part.reading:
+            times = part.reading.log.times
+            if restarted and last_row is not None and times[0] > last_row:
+                outages.append((last_row, times[0]))
+            last_row, restarted = times[-1], False
+    return Period.of(outages)
+
+
+def _beside(part: Part) -> dict[int, int]:
+    """The size of each part of the same run that lies in the same folder."""
+    files = part.path.parent.glob(f"{glob.escape(part.run)}_*.csv") if re.fullmatch(r"[\w-]+", part.run) else []
+    return {int(number): file.stat().st_size for file in files if (number := file.stem.rpartition("_")[2]).isdecimal()}
+
+
+def _torn_between(part: Part, earlier: int) -> bool:
+    sizes = _beside(part)
+    return all(sizes.get(number, _ROOM_FOR_ROWS) < _ROOM_FOR_ROWS for number in range(earlier + 1, part.number))
+
+
+_ROOM_FOR_ROWS = 200  # bytes; a smaller part ended inside its header
+
+
+def _absent(parts: list[Part]) -> list[int]:
+    sizes = _beside(parts[0])
+    known = {*range(1, parts[-1].number), *sizes} - {part.number for part in parts}
+    return sorted(number for number in known if sizes.get(number, _ROOM_FOR_ROWS) >= _ROOM_FOR_ROWS)
+
+
+def _phases(log: Log, cells: NDArray[np.object_]) -> dict[str, Period]:
+    changes = np.flatnonzero(cells[1:] != cells[:-1]) + 1
+    names = np.repeat([key(cells[row]) for row in [0, *changes]], np.diff([0, *changes, len(cells)]))
+    return {name: period for name in _PHASES if (period := Period.where(log.times, names == name))}
+
+
+def _with_saturation(log: Log, flags: NDArray[np.object_]) -> dict[str, Channel]:
+    channels = dict(log.channels)
+    sensors = {text: _SATURATED.findall(text) for text in set(flags.tolist())}
+    for sensor in {sensor for found in sensors.values() for sensor in found}:
+        flagged = np.array([sensor in sensors[text] for text in flags])
+        for name in {sensor, f"{sensor}_flow", f"{sensor}_temperature"} & channels.keys():
+            if name == sensor or sensor not in channels:
+                channels[name] = replace(channels[name], saturated=flagged & np.isnan(channels[name].values))
+    return channels

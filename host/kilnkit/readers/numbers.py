@@ -1,0 +1,70 @@
+"""Numbers as spreadsheets write them: decimal commas, grouped thousands and marks for a missing value."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from kilnkit.errors import InputError
+
+_MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "n.a.", "null", "none", "-", "--", "---", "–", "—", "?", "."}
+_MISSING |= {"inf", "-inf", "+inf", "#div/0!", "#value!", "#num!", "#ref!"}
+
+
+def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{grouping} '’]\d{{2,3}})*[{grouping} '’]\d{{3}}"  # 101,325 and 1,01,325
+    return re.compile(rf"[-+]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?")
+
+
+_NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().lower() in _MISSING
+
+
+def plain_number(cell: str, decimal: str = ".") -> str | None:
+    """The number with a decimal point and no grouping, or None if the cell holds no number."""
+    cell = cell.strip()
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("٫", decimal)
+    if len(cell) > 60 or not _NUMBER[decimal].fullmatch(cell):
+        return None
+    plain = cell.translate(_TO_PLAIN[decimal])
+    return plain if math.isfinite(float(plain)) else None
+
+
+def is_number(cell: str) -> bool:
+    return bool(plain_number(cell) or plain_number(cell, ","))
+
+
+def decimal_marks(columns: Sequence[Sequence[str]], delimiter: str, mend: str) -> list[str]:
+    """Each column's decimal mark, from its own cells, or else from the other columns, or else from the delimiter."""
+    evidence = [_evidence(cells) for cells in columns]
+    in_file = {mark for mark, _ in evidence if mark}
+    marks = []
+    for mark, doubtful in evidence:
+        if mark or not doubtful:
+            marks.append(mark or ("," if in_file == {","} else "."))
+        elif len(in_file) == 1:
+            marks.append(min(in_file))
+        elif "." in doubtful or (delimiter == ";" and not in_file):
+            marks.append("." if "." in doubtful else ",")
+        else:
+            readings = f"{doubtful.replace(',', '')} or {doubtful.replace(',', '.')}"
+            raise InputError(f'"{doubtful}" could be {readings}, and no other number settles it; {mend}')
+    return marks
+
+
+def _evidence(cells: Iterable[str]) -> tuple[str | None, str | None]:
+    """The mark that most cells insist on, and a cell that reads differently under the two."""
+    votes, doubtful = {".": 0, ",": 0}, None
+    for cell in set(cells):
+        if "." in cell or "," in cell:
+            fitting = [mark for mark in votes if plain_number(cell, mark)]
+            if len(fitting) == 2:
+                doubtful = min(doubtful or cell, cell).strip()
+            elif fitting:
+                votes[fitting[0]] += 1
+    return (max(votes, key=votes.__getitem__) if any(votes.values()) else None), doubtful

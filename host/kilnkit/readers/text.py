@@ -1,0 +1,115 @@
+"""From a file's bytes to its lines, whatever its encoding and line ends."""
+
+import codecs
+import re
+import stat
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from kilnkit.errors import InputError
+
+LARGEST_FILE = 1_000_000_000  # bytes; a kit writes about a fifth of this in a week
+LONGEST_LINE = 1_000_000  # characters
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# How each code page writes °C, µg or ±. Windows' own pages all agree on these signs.
+_TELLTALES = {"cp850": rb"\xf8 ?[CF]\b|\xe6(g|mol)\b|\d \xf1 \d", "mac_roman": rb"\xa1 ?[CF]\b"}
+_WINDOWS_PAGES = ["cp1252", "cp1256", "cp1251", "cp1250", "cp1254", "cp874", "gb18030", "cp932"]
+_UNDECODED = re.compile("[\udc80-\udcff]")
+JUNK = re.compile("[\x00-\x08\x0e-\x1f\x7f\ufffd]")
+
+
+@dataclass(frozen=True)
+class Text:
+    lines: list[str]
+    ends_in_newline: bool = True
+    notes: list[str] = field(default_factory=list)
+
+
+def opening_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
+    """The start of a file that exists and is within the size limit."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError("is a folder or a device; name a file")
+        if status.st_size > largest:
+            raise InputError(f"is {status.st_size / 1e6:,.0f} MB, and the limit is {largest / 1e6:,.0f} MB")
+        with path.open("rb") as file:
+            return file.read(4096)
+    except FileNotFoundError:
+        raise InputError("no such file; check its name and folder") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be opened: {getattr(error, 'strerror', error)}") from None
+
+
+def read_text(path: Path, encoding: str | None = None) -> Text:
+    """`encoding` is the code page of whatever is not Unicode; without it, the code page is detected."""
+    unicode_form = _unicode_form(opening_bytes(path))
+    errors = "surrogateescape" if unicode_form.startswith("utf-8") else "replace"
+    lines: list[str] = []
+    with path.open(encoding=unicode_form, errors=errors) as file:
+        rest = ""
+        while piece := file.read(LONGEST_LINE):
+            found = (rest + piece).split("\n")
+            if len(found[0]) > LONGEST_LINE:
+                raise InputError(f"line {len(lines) + 1} is over the limit of {LONGEST_LINE:,} characters")
+            rest = found.pop()
+            lines += found
+    if rest := rest.rstrip("\x1a"):  # the end-of-file mark of DOS
+        lines.append(rest)
+    notes = _mend_non_ascii(lines, encoding)
+    return Text(lines, not rest, notes)
+
+
+def _unicode_form(opening: bytes) -> str:
+    for mark, name in _MARKS.items():
+        if opening.startswith(mark):
+            return name
+    even, odd = opening[::2].count(0), opening[1::2].count(0)
+    if max(even, odd) > len(opening) / 4 and min(even, odd) < len(opening) / 40:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def _mend_non_ascii(lines: list[str], encoding: str | None) -> list[str]:
+    """Line by line, so that a burst of junk cannot change how the rest of a UTF-8 file reads."""
+    if all(map(str.isascii, lines)):
+        return []
+    undecoded: dict[int, bytes] = {}
+    for index, line in enumerate(lines):
+        if not line.isascii():
+            lines[index] = line.lstrip("\ufeff")
+            if _UNDECODED.search(line):
+                undecoded[index] = lines[index].encode(errors="surrogateescape")
+    legible = [raw for index, raw in undecoded.items() if not JUNK.search(lines[index])]
+    sample = b"\n".join(legible[:200])[:20_000]
+    page = encoding or _code_page(sample)
+    for index, raw in undecoded.items():
+        try:
+            lines[index] = raw.decode(page, errors="replace")
+        except (LookupError, UnicodeError):
+            raise InputError(f'"{page}" is not a text encoding; write one such as "cp1252"') from None
+    has_letters = any(
+        letter.isalpha() and not letter.isascii() for letter in sample.decode(page, "ignore").replace("µ", "")
+    )
+    if has_letters and not encoding:
+        return [f"is not in UTF-8, and was read as {page}; if names look wrong, save it as UTF-8"]
+    return []
+
+
+def _code_page(sample: bytes) -> str:
+    for page, telltale in _TELLTALES.items():
+        if re.search(telltale, sample):
+            return page
+    if not re.search(rb"[\x80-\xff]{3}", sample):  # signs and accents, but no word in another script
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_WINDOWS_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,32 @@
+"""Phrases that the readers' notes share."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from kilnkit.timeseries.log import DamagedRow
+
+_MOST_RANGES = 12
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def line_list(numbers: Iterable[int]) -> str:
+    """`line 7`, or `lines 7, 20-23`."""
+    ordered = sorted(numbers)
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0])]
+    shown = [str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs[:_MOST_RANGES]]
+    more = sum(map(len, runs[_MOST_RANGES:]))
+    return f"line{'s' * (len(ordered) > 1)} {', '.join(shown)}{f' and {more:,} more' if more else ''}"
+
+
+def damage_sentences(damaged: list[DamagedRow]) -> list[str]:
+    """One for each file."""
+    sentences = []
+    for file in dict.fromkeys(row.file for row in damaged):
+        rows = [row for row in damaged if row.file == file]
+        reasons = dict.fromkeys(row.reason for row in rows)
+        details = [f"{line_list(row.line for row in rows if row.reason == why)} ({why})" for why in reasons]
+        sentences.append(f"{file.name}: {count(len(rows), 'damaged row')} left out: {'; '.join(details)}")
+    return sentences

@@ -1,0 +1,15 @@
+"""The files that a sheet names."""
+
+from pathlib import Path
+
+
+def beside(folder: Path, typed: str) -> Path:
+    """A path relative to the sheet, which may have been typed on Windows: with backslashes, or in another case."""
+    path = folder / typed.strip()
+    if path.exists():
+        return path
+    path = folder / typed.strip().replace("\\", "/")
+    if not path.exists() and path.parent.is_dir():
+        alike = [file for file in path.parent.iterdir() if file.name.casefold() == path.name.casefold()]
+        return alike[0] if len(alike) == 1 else path
+    return path
