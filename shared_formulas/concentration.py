@@ -2,6 +2,7 @@
 
 from shared_formulas.basic import circle_area
 from shared_formulas.constants import GAS_CONSTANT, STANDARD_PRESSURE, STANDARD_TEMPERATURE
+from shared_formulas.flow import standard_flow
 
 
 def excess(sample: float, background: float) -> float:
@@ -46,3 +47,18 @@ def modified_combustion_efficiency(co: float, co2: float) -> float:
 def single_scattering_albedo(scattering: float, absorption: float) -> float:
     """Eq. 46: scattering / (scattering + absorption), from coefficients in one unit."""
     return scattering / (scattering + absorption)
+
+
+def mass_cross_section(coefficient: float, concentration: float) -> float:
+    """m2/kg, from a scattering or absorption coefficient in 1/m and kg/m3 at the same conditions."""
+    return coefficient / concentration
+
+
+def actual_concentration(standard: float, temperature: float, pressure: float) -> float:
+    """kg/m3 at T (K) and P (Pa), from kg/m3 at standard conditions: Eq. 14 applied to the volume."""
+    return standard * standard_flow(1.0, temperature, pressure)
+
+
+def scaled_by_proxy(concentration: float, proxy_then: float, proxy_now: float) -> float:
+    """A filter's concentration carried to another time by a signal that is proportional to it (8.13.1)."""
+    return concentration * proxy_now / proxy_then

@@ -50,3 +50,8 @@ def detection_limit(blank_deviation: float) -> float:
 def quantification_limit(blank_deviation: float) -> float:
     """Ten standard deviations of the blanks (England, 2004, section 2), in their unit."""
     return 10 * blank_deviation
+
+
+def gap_error(deviation: float, missing_fraction: float, independent_missing: float) -> float:
+    """What unseen readings could do to a mean: their share x the standard error of their own mean."""
+    return missing_fraction * standard_error(deviation, max(1.0, independent_missing))

@@ -100,6 +100,7 @@ def _result(sheet: Sheet, path: Path, files: list[Path], calc: Calculation, mont
         terms=used,
         series=calc.series,
         periods=calc.periods,
+        feedings=calc.feedings,
     )
 
 

@@ -84,6 +84,7 @@ class Result:
     terms: list[Term] = field(default_factory=list, repr=False)  # inputs and steps, each after those that it uses
     series: Recording = field(default_factory=Recording, repr=False)  # corrected and derived signals
     periods: dict[str, Period] = field(default_factory=dict)
+    feedings: list[float] = field(default_factory=list)  # when each began
 
     @property
     def failed(self) -> list[Check]:

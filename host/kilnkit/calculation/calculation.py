@@ -46,6 +46,7 @@ class Calculation:
         self.tables: dict[str, Table] = {}
         self.defaults: dict[str, str] = {}  # sheet key -> what stood in for it
         self.periods: dict[str, Period] = {}
+        self.feedings: list[float] = []  # when each began
         self.series = Recording()
 
     def given(self, name: str, quantity: Quantity | None, unit: str, tolerance: Tolerance | None = None) -> Value:
@@ -137,11 +138,12 @@ class Calculation:
         if tolerance is None or not self.default_uncertainties:
             return 0.0
         u = tolerance.of(value)
-        self.defaults[f"u({name})"] = f"{shown(u, unit, difference=True)} ({tolerance.source})"
+        amount = shown(u, "K" if parse_unit(unit).offset else unit)
+        self.defaults[f"u({name})"] = f"{amount} ({tolerance.source})"
         return u
 
 
-def shown(value: float, unit: str, *, difference: bool = False) -> str:
+def shown(value: float, unit: str) -> str:
     """An SI number in `unit`, to four figures, for a message."""
-    number = value / parse_unit(unit).scale if difference else parse_unit(unit).from_si(value)
+    number = parse_unit(unit).from_si(value)
     return f"{float(f'{number:.4g}'):g}" + ("" if unit == "1" else f" {unit}")

@@ -16,6 +16,7 @@ class Findings:
     def __init__(self, calc: Calculation, check_id: str, source: str) -> None:
         self._calc, self._id, self._source = calc, check_id, source
         self._found: list[tuple[Status, str]] = []
+        self._lacking: list[str] = []
 
     def require(self, passed: bool, message: str, mend: str = "") -> None:
         """`message` says what was seen and the limit; `mend` is added when it fails."""
@@ -27,7 +28,7 @@ class Findings:
 
     def lacks(self, what: str) -> None:
         """A criterion that cannot be judged without `what`."""
-        self._found.append(("not_checked", f"Not checked without {what}."))
+        self._lacking.append(what)
 
     def not_applicable(self, why: str) -> None:
         self._found.append(("not_checked", why))
@@ -36,6 +37,9 @@ class Findings:
         return self
 
     def __exit__(self, *_: object) -> None:
+        if self._lacking:
+            opening = "Not fully checked" if self._found else "Not checked"
+            self._found.append(("not_checked", f"{opening} without {'; '.join(dict.fromkeys(self._lacking))}."))
         found = sorted(dict.fromkeys(self._found), key=lambda finding: _WORST_FIRST.index(finding[0]))
         if found:
             self._calc.checks.append(Check(self._id, found[0][0], " ".join(text for _, text in found), self._source))

@@ -1,14 +1,15 @@
 """The base of every table of a sheet, and its errors in plain words."""
 
 import difflib
-from collections.abc import Iterable
-from typing import Any, Self
+from collections.abc import Iterable, Sequence
+from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from kilnkit.errors import InputError
 
+_Table = TypeVar("_Table")
 _PLAIN_WORDS = {
     "missing": "is required",
     "model_type": "should be a table with its own [heading] and keys",
@@ -22,6 +23,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     choices = list(known)
     close = difflib.get_close_matches(word, choices, n=1)
     return f'did you mean "{close[0]}"?' if close else f"choose from {', '.join(choices)}"
+
+
+def keyed(key: str, tables: Sequence[_Table]) -> dict[str, _Table]:
+    """Each table of a list under the name that messages give it: `key`, or `key[1]`, `key[2]`, ..."""
+    return {key if len(tables) == 1 else f"{key}[{number}]": table for number, table in enumerate(tables, 1)}
 
 
 class Section(BaseModel):

@@ -86,3 +86,10 @@ class Recording:
             return Period()
         signals = self.signals.values()
         return Period.of([(min(s.times[0] for s in signals), max(s.times[-1] for s in signals))])
+
+    def breaks(self, period: Period) -> Period:
+        """Where any of the logs has no rows."""
+        found = self.outages & period
+        for times in {id(signal.times): signal.times for signal in self.signals.values()}.values():
+            found |= Signal(times, times, "s").gaps(period)
+        return found

@@ -1,0 +1,7 @@
+"""The Brick Kiln Emissions Sampling Protocol (Thompson, Weyant, Bond and Baum, 2016)."""
+
+from kilnkit.methods import Method
+from kilnkit.methods.kiln.reduction import reduce_kiln
+from kilnkit.methods.kiln.sheet import KilnSheet
+
+METHOD = Method("Brick kiln dilution sampling", KilnSheet, reduce_kiln)

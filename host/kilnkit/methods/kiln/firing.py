@@ -1,0 +1,121 @@
+"""Fuel burnt and bricks made during the test: Eq. 38, 40, 42 and 44."""
+
+from kilnkit.calculation.terms import Missing, Value
+from kilnkit.errors import InputError
+from kilnkit.methods.kiln.run import Run
+from kilnkit.methods.kiln.sheet import Feeding, KilnFuel
+from kilnkit.methods.sampling import specifications
+from kilnkit.methods.sampling.fuels import Blend
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.section import keyed, suggestion
+from kilnkit.timeseries.period import Period
+from shared_formulas.basic import ratio, total
+from shared_formulas.carbon_balance import fuel_consumption_rate, specific_energy_consumption
+from shared_formulas.fuel import brick_production, fuel_in_bricks
+
+_HOUR = 3600.0
+
+
+class Firing:
+    def __init__(self, run: Run) -> None:
+        self._run, self._calc = run, run.calc
+        test = run.periods.test
+        self._span = Period.of([(test.start, test.end)]) if test else test  # the kiln burns on through a pause
+        self._seconds = run.seconds("duration of fuel monitoring", self._span)
+        self._bricks_per_second = self._brick_count_rate()
+        self._fuels = keyed("fuels", run.sheet.fuels)
+        self.blend = Blend(
+            run.calc, dict(self._fuels), {key: self._mass(key, fuel) for key, fuel in self._fuels.items()}
+        )
+        self.fuel_rate = run.calc.result(
+            "fuel_rate", "kg/h", fuel_consumption_rate, self.blend.dry_masses, self._seconds
+        )
+        self.brick_rate = run.calc.result(
+            "brick_rate", "kg/h", brick_production, self._bricks_per_second, self._brick_mass()
+        )
+        run.calc.result(
+            "sec", "MJ/kg", specific_energy_consumption, self.fuel_rate, self.brick_rate, self.blend.heating_value
+        )
+
+    def feeding_starts(self) -> list[float]:
+        """Marks and weighings that fall within one feeding's duration are the same feeding."""
+        starts: list[float] = []
+        for time in sorted(self._run.recording.clock.seconds(feeding.time) for feeding in self._in_test()):
+            if not starts or time - starts[-1] > self._run.sheet.periods.feeding_duration.value:
+                starts.append(time)
+        return starts
+
+    def _in_test(self) -> list[Feeding]:
+        seconds, span = self._run.recording.clock.seconds, self._span
+        return [
+            feeding for feeding in self._run.sheet.feedings if span and span.start <= seconds(feeding.time) <= span.end
+        ]
+
+    def _mass(self, key: str, fuel: KilnFuel) -> Value:
+        """What was fed, as typed or else from the feeding log, and what was mixed into the bricks."""
+        fed = self._calc.given(f"{key}.mass", fuel.mass, "kg", specifications.FUEL_MASS) or self._from_feedings(
+            key, fuel
+        )
+        if not fuel.per_brick:
+            return Missing(f"{key}.mass") if fed is None else fed
+        each = self._calc.given(f"{key}.per_brick", fuel.per_brick, "g", specifications.BRICK_RATE)
+        inside = self._calc.step(f"{key} in bricks", "kg", fuel_in_bricks, each, self._bricks_per_second, self._seconds)
+        return inside if fed is None else self._calc.step(f"{key} in all", "kg", total, [fed, inside])
+
+    def _from_feedings(self, key: str, fuel: KilnFuel) -> Value | None:
+        entries = [feeding for feeding in self._in_test() if feeding.mass or feeding.fuel]
+        own = [feeding for feeding in entries if self._fuel_of(feeding) is fuel]
+        if not own:
+            return None
+        if unweighed := [feeding.time.isoformat() for feeding in own if not feeding.mass]:
+            return Missing(f"the mass of the feeding at {unweighed[0]}")
+        self._note_bare_marks(entries)
+        masses = [feeding.mass for feeding in own if feeding.mass]
+        typed = [mass.u for mass in masses if mass.u is not None]  # one scale, so its errors add
+        summed = Quantity(
+            total([m.value for m in masses]), total(typed) if typed else None, f"sum of {len(own)} feedings"
+        )
+        return self._calc.given(f"{key}.mass", summed, "kg", specifications.FUEL_MASS)
+
+    def _note_bare_marks(self, weighed: list[Feeding]) -> None:
+        seconds, near = self._run.recording.clock.seconds, self._run.sheet.periods.feeding_duration.value
+        times = [seconds(feeding.time) for feeding in weighed]
+        if bare := [start for start in self.feeding_starts() if all(abs(time - start) > near for time in times)]:
+            self._calc.note(
+                f"{len(bare)} marked feeding(s) have no weighed fuel, the first at "
+                f"{self._run.recording.clock.text(bare[0])}; the fuel rate may be too low."
+            )
+
+    def _fuel_of(self, feeding: Feeding) -> KilnFuel:
+        fuels = self._run.sheet.fuels
+        if feeding.fuel is None and len(fuels) == 1:
+            return fuels[0]
+        named = {fuel.name.strip().casefold(): fuel for fuel in fuels if fuel.name}
+        name = (feeding.fuel or "").strip().casefold()
+        if name not in named:
+            mend = suggestion(name, named) if named else "give each of [[fuels]] a name"
+            raise InputError(
+                f'feedings: the fuel "{feeding.fuel or ""}" at {feeding.time.isoformat()} is not in [[fuels]]; {mend}'
+            )
+        return named[name]
+
+    def _brick_count_rate(self) -> Value:
+        bricks = self._run.sheet.bricks
+        if bricks.fired_per_hour or not (bricks.fired_counts or bricks.loaded_counts):
+            hourly = self._calc.given("bricks.fired_per_hour", bricks.fired_per_hour, "1", specifications.BRICK_RATE)
+            return self._calc.step("bricks fired", "1/h", ratio, hourly, _HOUR)
+        key = "fired_counts" if bricks.fired_counts else "loaded_counts"
+        if not bricks.fired_counts:
+            self._calc.note("Only green bricks were counted; the same number is taken to be fired.")
+        counts = getattr(bricks, key)
+        count = self._calc.averaged(
+            f"bricks.{key}", counts, "1", specifications.BRICK_RATE if len(counts) == 1 else None
+        )
+        duration = self._calc.given("bricks.count_duration", bricks.count_duration, "min")
+        return self._calc.step("bricks fired", "1/h", ratio, count, duration)
+
+    def _brick_mass(self) -> Value:
+        bricks = self._run.sheet.bricks
+        if bricks.weights:
+            return self._calc.averaged("bricks.weights", bricks.weights, "kg", specifications.BRICK_MASS)
+        return self._calc.given("bricks.mass", bricks.mass, "kg", specifications.BRICK_MASS)

@@ -1,0 +1,105 @@
+"""PM2.5, OC and EC from the filters: Eq. 13 and 19-34."""
+
+from collections.abc import Sequence
+
+from kilnkit.calculation.terms import Missing, Term, Value, known
+from kilnkit.errors import InputError
+from kilnkit.methods.kiln.run import Run
+from kilnkit.methods.kiln.sheet import GravimetricFilter, QuartzFilter
+from kilnkit.methods.kiln.train import Train
+from kilnkit.methods.sampling import specifications
+from kilnkit.methods.sampling.weighing import collected_mass
+from kilnkit.sheet.section import keyed
+from kilnkit.timeseries.period import Period
+from shared_formulas.basic import mean, total
+from shared_formulas.concentration import deposit_mass, excess, mass_concentration, scaled_by_proxy
+from shared_formulas.uncertainty import detection_limit
+
+CARBON_FRACTIONS = ("oc", "ec")
+
+
+class Particles:
+    """Concentrations are in the diluted sample, at standard conditions, over the whole test."""
+
+    def __init__(self, run: Run, train: Train) -> None:
+        self._run, self._train, self._calc = run, train, run.calc
+        filters = run.sheet.filters
+        self.mass = collected_mass(run.calc, "pm25 mass", "filters.gravimetric", filters.gravimetric, filters)
+        self.primary = {name: self._on_quartz(name, "quartz", "quartz") for name in CARBON_FRACTIONS}
+        self.backup = {name: self._on_quartz(name, "backup", "gravimetric") for name in CARBON_FRACTIONS}
+        self.concentrations = {
+            "pm25": self._concentration("pm25", self.mass, "gravimetric", "gravimetric"),
+            **{name: self._less_backup(name) for name in CARBON_FRACTIONS},
+        }
+        self._mark_undetected()
+
+    def _on_quartz(self, species: str, holder: str, branch: str) -> Value:
+        filters = keyed(f"filters.{holder}", getattr(self._run.sheet.filters, holder))
+        masses = [self._deposit(species, key, filter_) for key, filter_ in filters.items()]
+        if not masses:
+            return Missing(f"filters.{holder}")
+        mass = masses[0] if len(masses) == 1 else self._calc.step(f"{species} on {holder}", "ug", total, masses)
+        return self._concentration(f"{species} by {holder}", mass, holder, branch)
+
+    def _deposit(self, species: str, key: str, filter_: QuartzFilter) -> Value:
+        density = self._density(species, key, filter_)
+        blanks = keyed("filters.quartz_blank", self._run.sheet.filters.quartz_blank)
+        analysed = [value for place, blank in blanks.items() if (value := self._density(species, place, blank))]
+        if analysed and self._run.sheet.filters.subtract_blanks:
+            blank = self._calc.step(f"{species} blank", "ug/cm2", mean, analysed)
+            density = self._calc.step(f"{key}.{species}, less blank", "ug/cm2", excess, density, blank)
+        diameter = self._calc.given(f"{key}.diameter", filter_.diameter, "mm", specifications.DEPOSIT_DIAMETER)
+        return self._calc.step(f"{species} on {key}", "ug", deposit_mass, density, diameter)
+
+    def _density(self, species: str, key: str, filter_: QuartzFilter) -> Value:
+        return self._calc.given(f"{key}.{species}", getattr(filter_, species), "ug/cm2", specifications.THERMAL_OPTICAL)
+
+    def _concentration(self, name: str, mass: Value, holder: str, branch: str) -> Value:
+        filters = self._run.sheet.filters
+        period = self._exposure(holder, getattr(filters, holder))
+        if holder == "backup" and not period:  # it sits behind the gravimetric filter
+            period = self._exposure("gravimetric", filters.gravimetric)
+        whole = not period or period == self._run.test
+        label = "test" if whole else f"the {holder} filters' time"
+        volume = self._train.volume(branch, self._run.test if whole else period, label)
+        if isinstance(volume, Term) and volume.value <= 0:
+            volume = Missing(f"a {branch} flow above zero")
+        concentration = self._calc.step(f"{name} concentration", "g/m3", mass_concentration, mass, volume)
+        if whole:
+            return concentration
+        self._calc.note(f"The {holder} filters saw only part of the test; their catch per CO2 is taken for all of it.")
+        then, now = self._run.gases.excess("co2", period, label), self._run.gases.excess("co2", self._run.test, "test")
+        return self._calc.step(f"{name} over the test", "g/m3", scaled_by_proxy, concentration, then, now)
+
+    def _exposure(self, holder: str, filters: Sequence[GravimetricFilter | QuartzFilter]) -> Period:
+        """When these filters were sampling; empty if they do not say."""
+        periods = [self._run.recording.clock.period(filter_.period) for filter_ in filters]
+        if not any(periods) or not self._run.test:
+            return Period()
+        exposure = Period()
+        for key, period in keyed(f"filters.{holder}", periods).items():
+            if not period & self._run.test or period & exposure:
+                raise InputError(
+                    f"{key}.period: give each filter of a holder its own part of the test, or none of them"
+                )
+            exposure |= period
+        return exposure & self._run.test
+
+    def _less_backup(self, species: str) -> Value:
+        if self._run.sheet.filters.backup:
+            return self._calc.step(
+                f"{species} concentration", "g/m3", excess, self.primary[species], self.backup[species]
+            )
+        if self.primary[species]:
+            self._calc.note("There is no backup filter, so OC still includes the vapour that quartz adsorbs.")
+        return self.primary[species]
+
+    def _mark_undetected(self) -> None:
+        filters, mass = self._run.sheet.filters, known(self.mass)
+        if mass is not None and mass < detection_limit(filters.deviation):
+            self._calc.below_detection.add("pm25")
+        for species in CARBON_FRACTIONS:
+            densities = [typed.value for filter_ in filters.quartz if (typed := getattr(filter_, species))]
+            net = known(self.concentrations[species])
+            if net is not None and (net <= 0 or max(densities) < self._run.sheet.limits.carbon_detection.value):
+                self._calc.below_detection.add(species)

@@ -1,0 +1,90 @@
+"""The order of a kiln reduction."""
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.methods.kiln import result_checks, sampling_checks
+from kilnkit.methods.kiln.balance import Balance
+from kilnkit.methods.kiln.firing import Firing
+from kilnkit.methods.kiln.optics import Optics
+from kilnkit.methods.kiln.particles import Particles
+from kilnkit.methods.kiln.parts import report_parts
+from kilnkit.methods.kiln.resolved import resolved_series
+from kilnkit.methods.kiln.run import Run
+from kilnkit.methods.kiln.sheet import KilnSheet
+from kilnkit.methods.kiln.stack import StackResults
+from kilnkit.methods.kiln.train import Train
+from kilnkit.methods.sampling import log_checks
+from kilnkit.methods.sampling.gases import require_carbon_signal
+from kilnkit.methods.sampling.periods import as_toml, suggest_periods
+from kilnkit.timeseries.recording import Recording
+from shared_formulas import carbon_balance
+
+_LONGEST_T90 = 60  # s; protocol 4.2.7
+
+
+def reduce_kiln(sheet: KilnSheet, recording: Recording, calc: Calculation) -> None:
+    run = Run(sheet, recording, calc)
+    train, firing = Train(run), Firing(run)
+    particles = Particles(run, train)
+    fuel_carbon = firing.blend.carbon
+    balance = Balance(run, run.test, "test", particles.concentrations, fuel_carbon)
+    require_carbon_signal(balance.excess["co2"], "the test", "check the periods, and which column is co2")
+    _report_balance(run, balance, firing)
+
+    stack = StackResults(run, train, balance)
+    closure = stack.report_closure(fuel_carbon, firing.fuel_rate)
+    optics = Optics(run, particles.concentrations)
+    optics.report(train)
+    feeding_starts = firing.feeding_starts()
+    report_parts(run, optics, feeding_starts, fuel_carbon)
+    calc.feedings = feeding_starts
+    calc.series.signals.update(resolved_series(run, balance, optics, fuel_carbon))
+    if stack.velocity_series:
+        calc.series.signals["stack_velocity"] = stack.velocity_series
+
+    judged = run.periods.test - run.periods.excluded
+    sampling_checks.check_sample(run)
+    log_checks.check_sensor_range(calc, recording, sheet.sensors, judged)
+    sampling_checks.check_probe(run, stack)
+    sampling_checks.check_flows(run, train)
+    sampling_checks.check_periods(run, feeding_starts)
+    sampling_checks.check_background_drift(run, balance)
+    log_checks.check_log_gaps(calc, recording, judged)
+    measured = [gas for gas in run.gas_kinds if gas in recording.signals]
+    log_checks.check_gas_calibration(calc, sheet.sensors, measured, _LONGEST_T90, "Protocol 7.4.1; OTM-48, Table 1")
+    result_checks.check_filters(run, particles)
+    result_checks.check_fuel_and_bricks(run, firing)
+    result_checks.check_carbon_closure(run, closure)
+    result_checks.check_plausibility(run)
+
+
+def _report_balance(run: Run, balance: Balance, firing: Firing) -> None:
+    calc = run.calc
+    for key, value in balance.values.items():
+        calc.report(key, value)
+    for species in balance.concentrations:
+        factor = balance.values[f"{species}.ef_fuel"]
+        calc.result(
+            f"{species}.ef_energy", "g/MJ", carbon_balance.energy_emission_factor, factor, firing.blend.heating_value
+        )
+        calc.result(
+            f"{species}.ef_brick",
+            "g/kg",
+            carbon_balance.brick_emission_factor,
+            factor,
+            firing.fuel_rate,
+            firing.brick_rate,
+        )
+        calc.result(f"{species}.rate", "g/h", carbon_balance.emission_rate, factor, firing.fuel_rate)
+    for key in [key for key in calc.reported if key.startswith("ec.")]:
+        if calc.reported[key]:  # the protocol's Table 1 calls it BC
+            calc.report(f"bc.{key[3:]}", calc.reported[key])
+    if "ec" in calc.below_detection:
+        calc.below_detection.add("bc")
+
+    if balance.carbon and not (balance.concentrations["oc"] or balance.concentrations["ec"]):
+        calc.note("Without OC and EC, total carbon is that of the gases (CO + CO2) alone.")
+    if balance.carbon and not balance.concentrations["co"]:
+        calc.note("Without CO, its carbon is not counted: emission factors are too high by 1 - MCE, often 1 to 6 %.")
+    unmarked = not (run.periods.test and run.periods.backgrounds) and not balance.excess["co2"]
+    if unmarked and (suggested := suggest_periods(run.recording)):
+        calc.note(f"The CO2 signal suggests these [periods]: {as_toml(suggested, run.recording.clock)}.")

@@ -1,0 +1,83 @@
+"""The plume's gases and conditions, from typed averages or from a log (11.4 and 11.5)."""
+
+from dataclasses import replace
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.terms import Missing, Value
+from kilnkit.methods.otm48.sheet import Otm48Sheet
+from kilnkit.methods.sampling import specifications
+from kilnkit.methods.sampling.conditioning import conditioned
+from kilnkit.methods.sampling.gases import Gases
+from kilnkit.methods.sampling.means import Means
+from kilnkit.methods.sampling.periods import resolve_periods
+from kilnkit.methods.sampling.species import gases_of
+from kilnkit.timeseries.period import Period
+from kilnkit.timeseries.recording import Recording
+from shared_formulas.basic import total
+from shared_formulas.carbon_balance import carbon_in
+from shared_formulas.concentration import excess, gas_concentration
+from shared_formulas.constants import STANDARD_PRESSURE
+
+
+class Plume:
+    """Every concentration is at the plume's own temperature and pressure."""
+
+    def __init__(self, sheet: Otm48Sheet, recording: Recording, calc: Calculation) -> None:
+        self.sheet, self.recording, self.calc = sheet, recording, calc
+        self.periods = resolve_periods(sheet.periods, recording)
+        signals = conditioned(recording, sheet.sensors, calc)
+        quiet = list(self.periods.backgrounds.values())
+        self.means = Means(calc, signals, sheet.sensors, self.periods.excluded, quiet)
+        typed = {gas: value for gas in ("co2", "co") if (value := getattr(sheet.ambient, gas))}
+        background = sheet.background.model_copy(update={"fixed": typed | sheet.background.fixed})
+        self._gases = Gases(calc, self.means, self.periods, background, sheet.sensors)
+        self.known_gases = gases_of(sheet.gases)
+        self.gas_names = [gas for gas in self.known_gases if gas in ("co2", "co") or gas in signals]
+        calc.series = replace(recording, signals=signals)
+        calc.periods.update(self.periods.by_name)
+        self.temperature = self._condition("temperature", "sample_temperature", "degC")
+        self.pressure = self._condition("pressure", "ambient_pressure", "hPa") or self._one_atmosphere()
+
+    def excess(self, gas: str, period: Period, label: str) -> Value:
+        if self.recording.signals:
+            return self._gases.excess(gas, period, label)
+        plume = self.calc.given(f"plume.{gas}", getattr(self.sheet.plume, gas), "ppm")
+        ambient = self.calc.given(f"ambient.{gas}", getattr(self.sheet.ambient, gas), "ppm")
+        difference = self.calc.step(f"{gas} excess", "ppm", excess, plume, ambient)
+        if (typed := getattr(self.sheet.plume, gas)) and typed.u is not None:
+            return difference
+        return self.means.with_sensor_error(gas, difference, is_difference=True)
+
+    def as_mass(self, name: str, gas: str, fraction: Value) -> Value:
+        if gas not in self.known_gases:
+            return Missing(f"gases.{gas}.molar_mass")
+        conditions = self.temperature, self.pressure
+        return self.calc.step(name, "g/m3", gas_concentration, fraction, self.known_gases[gas].molar_mass, *conditions)
+
+    def concentration(self, gas: str, period: Period, label: str) -> Value:
+        return self.as_mass(f"{gas} concentration in {label}", gas, self.excess(gas, period, label))
+
+    def gas_carbon(self, period: Period, label: str) -> Value:
+        """The gases' terms of 11.7. Nothing stands without CO2."""
+        terms = {
+            gas: self.calc.step(
+                f"carbon in {gas} in {label}",
+                "g/m3",
+                carbon_in,
+                self.concentration(gas, period, label),
+                kind.molar_mass,
+                kind.carbon_atoms,
+            )
+            for gas in self.gas_names
+            if (kind := self.known_gases[gas]).carbon_atoms
+        }
+        counted = [value for gas, value in terms.items() if value or gas == "co2"]
+        return self.calc.step(f"carbon in gases in {label}", "g/m3", total, counted)
+
+    def _condition(self, key: str, channel: str, unit: str) -> Value:
+        typed = self.calc.given(f"plume.{key}", getattr(self.sheet.plume, key), unit, specifications.SENSORS[channel])
+        return typed or self.means.calibrated(channel, self.periods.test or self.recording.extent, "test") or typed
+
+    def _one_atmosphere(self) -> Value:
+        self.calc.note("plume.pressure is not given, so 1 atm is assumed; at 860 hPa, factors would be 18 % higher.")
+        return self.calc.assumed("plume.pressure", STANDARD_PRESSURE, "hPa", "OTM-48 11.3")

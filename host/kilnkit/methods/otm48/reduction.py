@@ -1,0 +1,87 @@
+"""OTM-48, 11.6 to 11.9: each analyte over the carbon that passed while its own pump ran."""
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.terms import Value
+from kilnkit.methods.otm48.checks import check_table_1
+from kilnkit.methods.otm48.plume import Plume
+from kilnkit.methods.otm48.samples import Sampler
+from kilnkit.methods.otm48.sheet import Otm48Sheet, Sample
+from kilnkit.methods.sampling import specifications
+from kilnkit.methods.sampling.fuels import Blend
+from kilnkit.methods.sampling.gases import require_carbon_signal
+from kilnkit.sheet.section import keyed
+from kilnkit.timeseries.period import Period
+from kilnkit.timeseries.recording import Recording
+from shared_formulas import carbon_balance
+from shared_formulas.basic import total
+from shared_formulas.concentration import excess, modified_combustion_efficiency, scaled_by_proxy
+
+_MEND = "check the plume's and the ambient CO2, and the times"
+
+
+def reduce_otm48(sheet: Otm48Sheet, recording: Recording, calc: Calculation) -> None:
+    plume = Plume(sheet, recording, calc)
+    fuels = keyed("fuels", sheet.fuels)
+    masses = {key: calc.given(f"{key}.mass", fuel.mass, "kg", specifications.FUEL_MASS) for key, fuel in fuels.items()}
+    blend = Blend(calc, fuels, masses)
+    carbon = _Carbon(plume)
+
+    def report(species: str, concentration: Value, carbon_sampled: Value) -> None:
+        calc.report(f"{species}.concentration", concentration)
+        ratio = calc.result(
+            f"{species}.cer", "g/g", carbon_balance.carbon_emission_ratio, concentration, carbon_sampled
+        )
+        factor = calc.result(f"{species}.ef_fuel", "g/kg", carbon_balance.fuel_emission_factor, ratio, blend.carbon)
+        if any(fuel.lhv or fuel.hhv for fuel in sheet.fuels):
+            calc.result(
+                f"{species}.ef_energy", "g/MJ", carbon_balance.energy_emission_factor, factor, blend.heating_value
+            )
+
+    test = plume.periods.test
+    excesses = {gas: calc.report(f"{gas}.excess", plume.excess(gas, test, "test")) for gas in plume.gas_names}
+    whole = calc.report("carbon.concentration", carbon.over(test, "test"))
+    for gas in plume.gas_names:
+        report(gas, plume.concentration(gas, test, "test"), whole)
+    calc.result("mce", "1", modified_combustion_efficiency, excesses["co"], excesses["co2"])
+    if whole and not excesses["co"]:
+        calc.note("Without CO, its carbon is not counted: emission factors are too high by 1 - MCE.")
+
+    samplers = {"total_carbon": carbon.sampler} if carbon.sampler else {}
+    for name, sample in sheet.plume.analytes.items():
+        sampler = samplers[name] = Sampler(plume, name, f"plume.analytes.{name}", sample)
+        net = _above_ambient(plume, name, sampler, f"ambient.analytes.{name}", sheet.ambient.analytes.get(name))
+        sampled = carbon.over(sampler.period, sampler.label)
+        if recording.signals and sampler.period:
+            calc.periods[f"{name} sampling"] = sampler.period
+            calc.report(f"{name}.carbon", sampled)
+        report(name, net, sampled)
+    check_table_1(plume, samplers)
+
+
+def _above_ambient(plume: Plume, name: str, sampler: Sampler, key: str, upwind: Sample | None) -> Value:
+    background = Sampler(plume, name, key, upwind).concentration if upwind else 0.0
+    return plume.calc.step(f"{name} above ambient", "g/m3", excess, sampler.concentration, background)
+
+
+class _Carbon:
+    def __init__(self, plume: Plume) -> None:
+        self._plume, self._calc = plume, plume.calc
+        sample, upwind = plume.sheet.plume.total_carbon, plume.sheet.ambient.total_carbon
+        self.sampler = Sampler(plume, "total_carbon", "plume.total_carbon", sample) if sample else None
+        self._particles = self.sampler and _above_ambient(
+            plume, "total_carbon", self.sampler, "ambient.total_carbon", upwind
+        )
+        if not self._particles:
+            self._calc.note("Without total_carbon, the carbon in particles is not counted (OTM-48, 12.2).")
+
+    def over(self, period: Period, label: str) -> Value:
+        """11.7. Particle carbon caught at other times is carried over in proportion to the carbon in gases."""
+        require_carbon_signal(self._plume.excess("co2", period, label), f"the {label}", _MEND)
+        gases = self._plume.gas_carbon(period, label)
+        if not (self.sampler and self._particles):
+            return gases
+        particles = self._particles
+        if self._plume.recording.signals and self.sampler.period != period:
+            then = self._plume.gas_carbon(self.sampler.period, self.sampler.label)
+            particles = self._calc.step(f"total_carbon in {label}", "g/m3", scaled_by_proxy, particles, then, gases)
+        return self._calc.step(f"carbon in {label}", "g/m3", total, [gases, particles])

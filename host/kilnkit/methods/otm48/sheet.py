@@ -1,0 +1,98 @@
+"""The run sheet of an OTM-48 test. docs/otm48.md describes each key."""
+
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, model_validator
+
+from kilnkit.methods.sampling.fuels import Fuel
+from kilnkit.methods.sampling.gases import BackgroundSection
+from kilnkit.methods.sampling.periods import PeriodsSection
+from kilnkit.methods.sampling.sensor_sheet import Sensors
+from kilnkit.methods.sampling.species import GasSection
+from kilnkit.methods.sampling.weighing import Blanks, WeighedFilter
+from kilnkit.sheet.fields import AmbientPressure, MoleFraction, OneOrMore, Text, measure
+from kilnkit.sheet.logs import LoggedSheet
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.section import Section
+from kilnkit.sheet.times import Spans
+
+_Flow = Annotated[Quantity, measure("lpm", 1e-4, 5000)]
+_ArealDensity = Annotated[Quantity, measure("ug/cm2", -1, 5000)]
+
+
+def _species_name(name: str) -> str:
+    name = name.strip().lower()
+    if not re.fullmatch(r"[^.]+", name) or name in ("carbon", "co", "co2", "total_carbon"):
+        raise ValueError("name it without a full stop (pm25), and not carbon, co, co2 or total_carbon")
+    return name
+
+
+class Sample(WeighedFilter):
+    """What one sampler caught. A bare quantity is short for its `concentration`, or `fraction` if in ppm."""
+
+    concentration: Annotated[Quantity, measure("mg/m3", 0, 1e6)] | None = None
+    fraction: MoleFraction | None = None
+    mass: Annotated[Quantity, measure("mg", 0, 1e6)] | None = None
+    density: _ArealDensity | None = None
+    diameter: Annotated[Quantity, measure("mm", 5, 300)] | None = None
+    volume: Annotated[Quantity, measure("L", 1e-3, 1e7)] | None = None
+    flow: _Flow | None = None
+    specified_flow: _Flow | None = None
+    intervals: Spans = ()
+    pump: Text | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, typed: Any) -> Any:
+        if isinstance(typed, dict | Sample):
+            return typed
+        if not str(typed).strip():
+            return {}
+        return {"fraction" if re.search(r"pp[mb]v?\s*$", str(typed), re.IGNORECASE) else "concentration": typed}
+
+    @model_validator(mode="after")
+    def _said_once(self) -> Self:
+        self.at_most_one("concentration", "fraction", "mass", "density", "final")
+        self.at_most_one("volume", "flow")
+        return self
+
+
+class Air(Section):
+    co2: MoleFraction | None = None
+    co: MoleFraction | None = None
+    total_carbon: Sample | None = None
+    analytes: dict[Annotated[str, AfterValidator(_species_name)], Sample] = {}
+
+
+class Plume(Air):
+    temperature: Annotated[Quantity, measure("degC", -50, 500)] | None = None
+    pressure: AmbientPressure | None = None
+
+
+class QuartzBlank(Section):
+    id: Text | None = None
+    oc: _ArealDensity | None = None
+
+
+class Filters(Blanks):
+    quartz_blank: Annotated[list[QuartzBlank], OneOrMore] = []
+
+
+class Otm48Sheet(LoggedSheet):
+    fuels: Annotated[list[Fuel], OneOrMore] = []
+    plume: Plume = Plume()
+    ambient: Air = Air()
+    periods: PeriodsSection = PeriodsSection()
+    background: BackgroundSection = BackgroundSection()
+    sensors: Sensors = {}
+    gases: dict[str, GasSection] = {}
+    filters: Filters = Filters()
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.log and (self.plume.co2 or self.plume.co):
+            raise ValueError("give a [log] or the averages plume.co2 and plume.co, not both")
+        for name in self.ambient.analytes.keys() - self.plume.analytes.keys():
+            raise ValueError(f"ambient.analytes.{name}: there is no plume.analytes.{name} to subtract it from")
+        return self

@@ -1,0 +1,1 @@
+"""What the carbon-balance methods share: sensors, periods, backgrounds, weighings and fuels."""

@@ -1,0 +1,99 @@
+"""Fuels on the dry basis, and their blend: protocol Eq. 38 and 40."""
+
+from collections.abc import Callable
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from kilnkit.calculation.calculation import Calculation, Tolerance
+from kilnkit.calculation.terms import Missing, Value
+from kilnkit.methods.sampling import specifications
+from kilnkit.sheet.fields import AnyCase, Text, measure
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.section import Section
+from shared_formulas import fuel as formulas
+from shared_formulas.carbon_balance import dry_mass, effective_property
+
+FuelMass = Annotated[Quantity, measure("kg", 0.001, 1e7)]
+_HeatingValue = Annotated[Quantity, measure("MJ/kg", 1, 60)]
+_Share = Annotated[Quantity, measure("%", 0, 100)]
+_WETTEST = 0.8
+
+
+class Fuel(Section):
+    name: Text | None = None
+    mass: FuelMass | None = None
+    moisture: Annotated[Quantity, measure("%", 0, 250)] | None = None
+    moisture_basis: Annotated[Literal["wet", "dry"], AnyCase] = "wet"
+    basis: Annotated[Literal["dry", "as_fired"], AnyCase] = "dry"  # of the analysis below
+    carbon: Annotated[Quantity, measure("%", 2, 100)] | None = None
+    hydrogen: Annotated[Quantity, measure("%", 0.3, 26)] | None = None
+    sulfur: Annotated[Quantity, measure("%", 0, 15)] | None = None
+    lhv: _HeatingValue | None = None
+    hhv: _HeatingValue | None = None
+    ash: _Share | None = None
+    ash_carbon: _Share | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.at_most_one("lhv", "hhv")
+        if self.moisture and self.moisture_basis == "wet" and self.moisture.value > _WETTEST:
+            raise ValueError(
+                f'a moisture of "{self.moisture.text}" is over 80 % of the moist fuel; '
+                'check its unit, or set moisture_basis = "dry"'
+            )
+        if self.carbon and self.ash and self.ash_carbon and self.ash.value * self.ash_carbon.value >= self.carbon.value:
+            raise ValueError("ash x ash_carbon leaves none of the fuel's carbon to burn")
+        return self
+
+
+class Blend:
+    """`fuels` and `masses` (as fired) are under the keys that messages use."""
+
+    def __init__(self, calc: Calculation, fuels: dict[str, Fuel], masses: dict[str, Value]) -> None:
+        self._calc, self._fuels = calc, fuels
+        self._moistures = {key: self._moisture(key) for key in fuels}
+        self.dry_masses = [
+            calc.step(f"{key} dry mass", "kg", dry_mass, masses[key], self._moistures[key]) for key in fuels
+        ] or [Missing("fuels")]
+        self.carbon = self._effective("carbon fraction", "%", self._released_carbon)
+        self.heating_value = self._effective("heating value", "MJ/kg", self._heating_value)
+        self.sulfur = self._effective("sulfur fraction", "%", lambda key: self._dry(key, "sulfur", "%"))
+
+    def _effective(self, name: str, unit: str, of_fuel: Callable[[str], Value]) -> Value:
+        values = [of_fuel(key) for key in self._fuels] or [Missing("fuels")]
+        if len(values) == 1:  # one fuel needs no weighing
+            return values[0]
+        return self._calc.step(f"effective {name}", unit, effective_property, self.dry_masses, values)
+
+    def _given(self, key: str, name: str, unit: str, tolerance: Tolerance = specifications.FUEL_ANALYSIS) -> Value:
+        return self._calc.given(f"{key}.{name}", getattr(self._fuels[key], name), unit, tolerance)
+
+    def _moisture(self, key: str) -> Value:
+        moisture = self._given(key, "moisture", "%", specifications.FUEL_MOISTURE)
+        if self._fuels[key].moisture_basis == "wet":
+            return moisture
+        return self._calc.step(f"{key} moisture, wet basis", "%", formulas.wet_basis_moisture, moisture)
+
+    def _dry(self, key: str, name: str, unit: str, tolerance: Tolerance = specifications.FUEL_ANALYSIS) -> Value:
+        value = self._given(key, name, unit, tolerance)
+        if self._fuels[key].basis == "dry":
+            return value
+        formula = formulas.dry_lower_heating_value if name == "lhv" else formulas.dry_basis
+        return self._calc.step(f"{key} {name}, dry", unit, formula, value, self._moistures[key])
+
+    def _released_carbon(self, key: str) -> Value:
+        carbon = self._dry(key, "carbon", "%")
+        if not self._fuels[key].ash_carbon:
+            return carbon
+        ash, in_ash = (
+            self._dry(key, "ash", "%", specifications.ASH),
+            self._given(key, "ash_carbon", "%", specifications.ASH),
+        )
+        return self._calc.step(f"{key} carbon released", "%", formulas.released_carbon, carbon, ash, in_ash)
+
+    def _heating_value(self, key: str) -> Value:
+        if not self._fuels[key].hhv:
+            return self._dry(key, "lhv", "MJ/kg")
+        gross, hydrogen = self._dry(key, "hhv", "MJ/kg"), self._dry(key, "hydrogen", "%")
+        return self._calc.step(f"{key} lhv", "MJ/kg", formulas.lower_heating_value, gross, hydrogen)

@@ -1,0 +1,123 @@
+"""Gases above their background: protocol Eq. 7-11 and OTM-48 11.4."""
+
+from typing import Annotated, Literal
+
+from kilnkit.calculation.calculation import Calculation, Tolerance, shown
+from kilnkit.calculation.terms import Missing, Term, Value, known
+from kilnkit.errors import InputError
+from kilnkit.methods.sampling import specifications
+from kilnkit.methods.sampling.means import Means
+from kilnkit.methods.sampling.periods import Periods
+from kilnkit.methods.sampling.sensor_sheet import Sensor
+from kilnkit.sheet.fields import AnyCase, MoleFraction
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.section import Section
+from kilnkit.timeseries.period import Period
+from shared_formulas.basic import corrected, interpolated, midpoint
+from shared_formulas.concentration import excess
+from shared_formulas.corrections import without_cross_response
+from shared_formulas.uncertainty import rectangular
+
+LEAST_CO2_EXCESS = 10e-6  # the sensor's resolution (protocol 4.2.7.1)
+
+
+class BackgroundSection(Section):
+    method: Annotated[Literal["mean", "pre", "post", "interpolated", "fixed", "sensor"], AnyCase] = "mean"
+    fixed: dict[str, MoleFraction] = {}
+
+
+class Gases:
+    def __init__(
+        self, calc: Calculation, means: Means, periods: Periods, section: BackgroundSection, sensors: dict[str, Sensor]
+    ) -> None:
+        self._calc, self._means, self._periods = calc, means, periods
+        self._section, self._sensors = section, sensors
+
+    def excess(self, gas: str, period: Period, label: str) -> Value:
+        """Eq. 11 over the period called `label`."""
+        value = self._means.with_sensor_error(gas, self._difference(gas, period, label), is_difference=True)
+        for other, sensitivity in self._sensors.get(gas, Sensor()).cross.items():
+            interferent = self._difference(other, period, label)
+            if sensitivity.u and interferent and value:  # the signal is corrected already; its doubt is not
+                error = Quantity(0.0, sensitivity.u, sensitivity.text)
+                doubt = self._calc.given(f"error of sensors.{gas}.cross.{other}", error, "%")
+                name = f"{gas} excess in {label}, less {other}"
+                value = self._calc.step(name, "ppm", without_cross_response, value, doubt, interferent)
+        return value
+
+    def background(self, gas: str, period: Period, label: str) -> Value:
+        """A value under [background.fixed] always stands; the method decides the other gases."""
+        method = self._section.method
+        if gas in self._section.fixed:
+            fixed = self._section.fixed[gas]
+            return self._calc.given(f"background.fixed.{gas}", fixed, "ppm", _unseen_drift(gas))
+        if method == "fixed":
+            return Missing(f"background.fixed.{gas}")
+        if method == "sensor" and f"{gas}_background" in self._means.signals:
+            return self._from_sensor(gas, period, label)
+        pre, post = self.before_and_after(gas)
+        if method == "sensor" and (pre or post):
+            self._calc.note(f"{gas} has no {gas}_background channel, so its background is from the background periods.")
+        if method in ("pre", "post"):
+            return self._with_drift(gas, pre if method == "pre" else post, share=1.0)
+        if isinstance(pre, Term) != isinstance(post, Term):
+            self._calc.note(f"The background of {gas} is the {'pre' if pre else 'post'}-test one alone.")
+            return self._with_drift(gas, pre or post, share=1.0)
+        if method == "interpolated" and pre:
+            before, after = self._periods.pre_background.middle, self._periods.post_background.middle
+            fraction = (period.middle - before) / (after - before)
+            level = self._calc.step(f"{gas} background in {label}", "ppm", interpolated, pre, post, fraction)
+        else:
+            level = self._calc.step(f"{gas} background", "ppm", midpoint, pre, post)
+        return self._with_drift(gas, level, share=0.5)
+
+    def before_and_after(self, channel: str) -> tuple[Value, Value]:
+        pre, post = (
+            self._means.raw(channel, period, name)
+            if (period := getattr(self._periods, name))
+            else Missing(f"periods.{name}")
+            for name in ("pre_background", "post_background")
+        )
+        return pre, post
+
+    def _difference(self, gas: str, period: Period, label: str) -> Value:
+        if not period:
+            return Missing(f"periods.{label}")
+        sample = self._means.raw(gas, period, label)
+        if isinstance(sample, Missing):
+            return sample
+        return self._calc.step(f"{gas} excess in {label}", "ppm", excess, sample, self.background(gas, period, label))
+
+    def _with_drift(self, gas: str, level: Value, share: float) -> Value:
+        """During the test the background lay somewhere between its two measurements."""
+        if isinstance(level, Missing) or not self._calc.default_uncertainties:
+            return level
+        pre, post = map(known, self.before_and_after(gas))
+        tolerance = _unseen_drift(gas)
+        if pre is not None and post is not None:
+            tolerance = Tolerance("the change between the backgrounds", absolute=rectangular(share * (post - pre)))
+        drift = self._calc.error(f"{gas} background drift", 0.0, "ppm", tolerance)
+        return self._calc.step(f"{level.name}, with drift", "ppm", corrected, level, 1.0, drift)
+
+    def _from_sensor(self, gas: str, period: Period, label: str) -> Value:
+        """In a background period both sensors see the same air, which shows the offset between them."""
+        channel = f"{gas}_background"
+        level = self._means.raw(channel, period, label)
+        pairs = zip(("pre", "post"), self.before_and_after(gas), self.before_and_after(channel), strict=True)
+        pre, post = (self._calc.step(f"{gas} {when}-test offset", "ppm", excess, a, b) for when, a, b in pairs)
+        offset = self._calc.step(f"{gas} offset", "ppm", midpoint, pre, post) or pre or post
+        offset = offset or self._calc.error(f"{gas} offset", 0.0, "ppm", _unseen_drift(gas))
+        return self._calc.step(f"{gas} background in {label}", "ppm", corrected, level, 1.0, offset)
+
+
+def require_carbon_signal(co2_excess: Value, where: str, mend: str) -> None:
+    if isinstance(co2_excess, Term) and co2_excess.value < LEAST_CO2_EXCESS:
+        raise InputError(
+            f"no carbon signal: CO2 in {where} is {shown(co2_excess.value, 'ppm')} above its background, "
+            f"so there is no carbon balance; {mend}"
+        )
+
+
+def _unseen_drift(gas: str) -> Tolerance:
+    drift = specifications.UNSEEN_DRIFT.get(gas, specifications.OTHER_UNSEEN_DRIFT)
+    return Tolerance("assumed without a second background", absolute=drift)

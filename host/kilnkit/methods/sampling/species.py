@@ -1,0 +1,40 @@
+"""The gases that a sheet may use without describing them."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field
+
+from kilnkit.sheet.fields import MolarMass
+from kilnkit.sheet.section import Section
+from shared_formulas.constants import MOLAR_MASS_CO, MOLAR_MASS_CO2, MOLAR_MASS_SO2
+
+
+class GasSection(Section):
+    molar_mass: MolarMass
+    carbon_atoms: Annotated[float, Field(ge=0, le=100)] = 0
+
+
+@dataclass(frozen=True)
+class Gas:
+    molar_mass: float  # kg/mol
+    carbon_atoms: float = 0
+
+
+GASES = {
+    "co2": Gas(MOLAR_MASS_CO2, 1),
+    "co": Gas(MOLAR_MASS_CO, 1),
+    "so2": Gas(MOLAR_MASS_SO2),
+    "no": Gas(0.030006),
+    "no2": Gas(0.046006),
+    "nox": Gas(0.046006),  # as NO2
+    "n2o": Gas(0.044013),
+    "h2s": Gas(0.03408),
+    "nh3": Gas(0.017031),
+    "ch4": Gas(0.016043, 1),
+    "hc": Gas(0.044097, 3),  # other than methane, as propane
+}
+
+
+def gases_of(described: dict[str, GasSection]) -> dict[str, Gas]:
+    return GASES | {name: Gas(gas.molar_mass.value, gas.carbon_atoms) for name, gas in described.items()}

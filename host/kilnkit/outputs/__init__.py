@@ -1,0 +1,57 @@
+"""A result as a terminal table, a report, and files for other programs."""
+
+import json
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from kilnkit.atomic import write_atomically
+from kilnkit.errors import InputError
+
+if TYPE_CHECKING:
+    from kilnkit.result import Result
+
+UnitSystem = Literal["metric", "english"]
+
+
+def json_text(document: Any) -> str:
+    """ASCII, so that it survives any console; a NaN is a fault of ours and never written."""
+    return json.dumps(document, indent=1, allow_nan=False)
+
+
+def write_outputs(result: "Result", folder: str | os.PathLike[str], units: UnitSystem = "metric") -> list[Path]:
+    """Write the report, the results as JSON, CSV and a workbook, and the processed series if there is a log.
+
+    `units` changes only what the report shows.
+    """
+    from kilnkit.outputs.report import report_html
+    from kilnkit.outputs.series_csv import series_csv
+    from kilnkit.outputs.sheets import result_sheets
+    from kilnkit.outputs.spreadsheets import csv_text, workbook_bytes
+
+    sheets = result_sheets(result)
+    contents: dict[str, str | bytes] = {
+        "report.html": report_html(result, units),
+        "results.json": json_text(result.to_dict()) + "\n",
+        "results.csv": csv_text(sheets["Results"]),
+        "results.xlsx": workbook_bytes(sheets),
+    }
+    if result.series.signals:
+        contents["series.csv"] = series_csv(result)
+    return write_files(Path(folder), contents, [file.path for file in result.files])
+
+
+def write_files(folder: Path, contents: dict[str, str | bytes], inputs: list[Path]) -> list[Path]:
+    """Each file is replaced whole. If one of them would replace an input, none is written."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: is a file; name a folder for the outputs")
+    paths = [folder / name for name in contents]
+    for path in paths:
+        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+            raise InputError(f"{path}: is an input and would be overwritten; choose another folder for the outputs")
+    for path, content in zip(paths, contents.values(), strict=True):
+        try:
+            write_atomically(path, content)
+        except PermissionError:
+            raise InputError(f"{path}: cannot be written; close it if it is open, or choose another folder") from None
+    return paths

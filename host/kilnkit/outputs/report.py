@@ -1,0 +1,94 @@
+"""The report of one run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from kilnkit.calculation.terms import Argument, Term
+from kilnkit.methods import load_method
+from kilnkit.outputs import UnitSystem
+from kilnkit.outputs.display import display_unit, displayed, table_text
+from kilnkit.outputs.labels import FACTORS, layout, waiting
+from kilnkit.outputs.pages import render
+from kilnkit.outputs.plots import series_plot
+from kilnkit.outputs.worked import worked
+from kilnkit.result import Result
+from kilnkit.units import parse_unit, si_name
+from shared_formulas import constants
+
+_STANDARD = ("STANDARD_TEMPERATURE", "STANDARD_PRESSURE")
+_MOST_BUDGETS = 40
+
+
+@dataclass(frozen=True)
+class _Line:
+    """An input or a step, as the report lists it."""
+
+    name: str
+    value: str
+    u: str
+    origin: str
+    expression: str = ""
+    arguments: str = ""
+
+
+def report_html(result: Result, units: UnitSystem) -> str:
+    shown = {key: displayed(estimate, units) for key, estimate in result.results.items()}
+    placed = layout(shown)
+    factors = [key for row in placed.factor_rows.values() for key in row if key]
+    budgeted = [key for key in factors if not key.endswith(".cer")] + placed.overall + placed.by_species
+    used = {name: getattr(constants, name) for name in _STANDARD}
+    steps = {term.name: _step(term, units, used) for term in _unique(result.terms) if term.formula}
+    clock = result.series.clock
+    return render(
+        "report.html",
+        result=result,
+        title=load_method(result.method).title,
+        shown=shown,
+        layout=placed,
+        factor_names=FACTORS,
+        factors=factors,
+        budgets=[key for key in budgeted if shown[key].budget][:_MOST_BUDGETS],
+        has_monte_carlo=any(estimate.monte_carlo for estimate in shown.values()),
+        waiting=waiting(result),
+        tables={table.title: table_text(table, units) for table in result.tables.values()},
+        periods={name: (clock.text(p.start), clock.text(p.end), p) for name, p in result.periods.items()},
+        logged_notes=[
+            (clock.text(e.time), e.details.get("text", "")) for e in result.series.events if e.kind == "note"
+        ],
+        plot=series_plot(result, units),
+        inputs=[_Line(term.name, *_numbers(term, units), term.origin) for term in result.terms if not term.formula],
+        steps=steps.values(),
+        constants=used,
+    )
+
+
+def _unique(terms: list[Term]) -> list[Term]:
+    """A method may work the same step out twice; it is listed where it is first needed."""
+    first: dict[str, Term] = {}
+    for term in terms:
+        first.setdefault(term.name, term)
+    return list(first.values())
+
+
+def _numbers(term: Term, units: UnitSystem) -> tuple[str, str]:
+    name = display_unit(term.unit, units)
+    unit, suffix = parse_unit(name), "" if name == "1" else f" {name}"
+    return f"{unit.from_si(term.value):.7g}{suffix}", f"{term.u / unit.scale:.2g}" if term.u else ""
+
+
+def _step(term: Term, units: UnitSystem, used: dict[str, float]) -> _Line:
+    equation = worked(term)
+    used |= equation.constants
+    written = equation.expression.replace(" ** ", "^").replace(" * ", " × ")
+    si = si_name(term.unit)
+    arguments = "; ".join(
+        f"{name}: {names}" for name, argument in equation.arguments.items() if (names := _names(argument))
+    )
+    expression = f"{written} = {term.value:.7g}{'' if si == '1' else f' {si}'}"
+    return _Line(term.name, *_numbers(term, units), equation.source, expression, arguments)
+
+
+def _names(argument: Argument) -> str:
+    if isinstance(argument, Sequence):
+        return ", ".join(filter(None, map(_names, argument)))
+    return argument.name if isinstance(argument, Term) else ""

@@ -1,0 +1,89 @@
+"""The corrected and derived signals as one CSV table, on the times of the signal with most rows.
+
+Digits are laid out by numpy: formatting a million numbers one by one would take longer than the reduction.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kilnkit.outputs.spreadsheets import csv_text
+from kilnkit.result import Result
+from kilnkit.timeseries.clock import Clock
+from kilnkit.timeseries.period import Floats
+from kilnkit.units import parse_unit
+
+_Characters = NDArray[np.uint8]  # a line of the array for each place of a cell; zero is an unused place
+_FIGURES = 6  # of a column's typical value
+_MOST_DECIMALS = 9
+_LARGEST = 1e18
+_ROWS_AT_ONCE = 20_000
+_QUARTER_HOUR = 900  # every change of a zone's offset falls on one
+
+
+def series_csv(result: Result) -> bytes:
+    signals = result.series.signals
+    times = max((signal.times for signal in signals.values()), key=len)
+    phase_names = ["", "pre_background", "test", "post_background", "excluded"]
+    phases = np.zeros(len(times), dtype=int)
+    for number, name in enumerate(phase_names):
+        if name in result.periods:
+            phases[result.periods[name].holds(times)] = number
+    columns = [parse_unit(signal.unit).from_si(signal.at(times)) for signal in signals.values()]
+    decimals = [_decimals(values) for values in columns]
+    heading = ["time", "period", *(f"{name} [{signal.unit}]" for name, signal in signals.items())]
+    blocks = [csv_text([heading]).encode()]
+    for first in range(0, len(times), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        cells = [_stamps(times[rows], result.series.clock), _text(np.array(phase_names, dtype="S")[phases[rows]])]
+        cells += [_numbers(values[rows], places) for values, places in zip(columns, decimals, strict=True)]
+        blocks.append(_joined(cells))
+    return b"".join(blocks)
+
+
+def _joined(cells: list[_Characters]) -> bytes:
+    def repeated(text: bytes) -> _Characters:
+        return np.frombuffer(text, np.uint8)[:, None].repeat(cells[0].shape[1], axis=1)
+
+    parts = [part for cell in cells for part in (cell, repeated(b","))]
+    return np.vstack([*parts[:-1], repeated(b"\r\n")]).T.tobytes().translate(None, b"\0")
+
+
+def _text(strings: NDArray[np.bytes_]) -> _Characters:
+    return strings.view(np.uint8).reshape(len(strings), -1).T
+
+
+def _stamps(times: Floats, clock: Clock) -> _Characters:
+    quarters, index = np.unique(times // _QUARTER_HOUR * _QUARTER_HOUR, return_inverse=True)
+    moments = [clock.moment(quarter) for quarter in quarters]
+    offsets = np.array([offset.total_seconds() if (offset := moment.utcoffset()) else 0 for moment in moments])
+    suffixes = np.array([moment.isoformat()[19:] for moment in moments], dtype="S6")
+    local = np.rint((times + offsets[index]) * 1000).astype("datetime64[ms]")
+    stamps = local.astype("S23") if (times % 1).any() else local.astype("datetime64[s]").astype("S19")
+    return np.vstack([_text(stamps), _text(suffixes[index])])
+
+
+def _decimals(values: Floats) -> int:
+    sizes = abs(values[np.isfinite(values) & (values != 0)])
+    typical = float(sizes.mean()) if len(sizes) else 1.0
+    return int(np.clip(_FIGURES - 1 - np.floor(np.log10(typical)), 0, _MOST_DECIMALS))
+
+
+def _numbers(values: Floats, decimals: int) -> _Characters:
+    scaled = np.rint(abs(values) * 10.0**decimals)
+    present = scaled < _LARGEST  # false for NaN too
+    rest = np.where(present, scaled, 0).astype(np.uint64)
+    rest = rest.astype(np.min_scalar_type(rest.max()))
+    negative = (values < 0) & (rest > 0)
+    places: list[_Characters] = []  # from the right
+    any_decimal = np.zeros(len(values), dtype=bool)
+    for place in range(max(len(str(rest.max())), decimals + 1)):
+        higher = rest // 10
+        digit = (rest - higher * 10).astype(np.uint8)
+        if place < decimals:
+            any_decimal |= digit > 0
+        elif place == decimals:
+            places.append(any_decimal * np.uint8(ord(".")))
+        needed = any_decimal if place < decimals else present if place == decimals else rest > 0
+        places.append((digit + np.uint8(ord("0"))) * needed)
+        rest = higher
+    return np.vstack([negative * np.uint8(ord("-")), *reversed(places)])

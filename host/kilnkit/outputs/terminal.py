@@ -1,0 +1,100 @@
+"""A result in the terminal."""
+
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from kilnkit.outputs import UnitSystem
+from kilnkit.outputs.display import displayed, interval_text, table_text, with_uncertainty
+from kilnkit.outputs.labels import FACTORS, label, layout
+from kilnkit.result import Estimate, Result
+
+_STYLES = {"fail": "bold red", "warn": "yellow", "pass": "green", "not_checked": "dim"}
+_WIDTH_WHEN_PIPED = 120
+_MOST_KEYS_LISTED = 4
+
+
+def plain_console() -> Console:
+    """Users' text is never read as markup or emoji."""
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = _WIDTH_WHEN_PIPED
+    return console
+
+
+def print_table(console: Console, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for position, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if position else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    if table.row_count:
+        console.print(table, "")
+
+
+def print_result(result: Result, units: UnitSystem = "metric") -> None:
+    console = plain_console()
+    shown = {key: displayed(estimate, units) for key, estimate in result.results.items()}
+    console.print(Text(f"{result.id} ({result.method})", "bold"), "  value ± standard uncertainty\n")
+    _print_results(console, shown)
+    for table in result.tables.values():
+        console.print(Text(table.title, "bold"))
+        print_table(console, *table_text(table, units))
+    _print_checks(console, result)
+    _print_missing(console, result)
+    for note in result.notes:
+        console.print(f"Note: {note}")
+
+
+def _print_results(console: Console, shown: dict[str, Estimate]) -> None:
+    placed = layout(shown)
+
+    def cells(keys: list[str | None]) -> list[str]:
+        return [with_uncertainty(shown[key]) if key else "" for key in keys]
+
+    def unit(keys: Iterable[str | None]) -> str:
+        return next(shown[key].unit for key in keys if key).removeprefix("1")
+
+    columns = zip(placed.factor_columns, zip(*placed.factor_rows.values(), strict=True), strict=True)
+    headings = [f"{FACTORS[metric]}\n{unit(keys)}" for metric, keys in columns]
+    print_table(console, ["Emissions", *headings], ([name, *cells(keys)] for name, keys in placed.factor_rows.items()))
+    rows = (
+        [
+            label(key),
+            with_uncertainty(shown[key]),
+            shown[key].unit if shown[key].unit != "1" else "",
+            interval_text(shown[key]),
+        ]
+        for key in (*placed.overall, *placed.by_species)
+    )
+    print_table(console, ["Result", "value", "unit", "95 % interval"], rows)
+    rows = ([label(name), unit(keys), *cells(keys)] for name, keys in placed.period_rows.items())
+    print_table(console, ["Parts of the test", "unit", *placed.periods], rows)
+
+
+def _print_checks(console: Console, result: Result) -> None:
+    for status in ("pass", "not_checked"):
+        if names := [check.id for check in result.checks if check.status == status]:
+            console.print(Text(f"{status.replace('_', ' ').upper()}", _STYLES[status]), ", ".join(names))
+    for status in ("warn", "fail"):
+        for check in result.checks:
+            if check.status == status:
+                console.print(Text(status.upper(), _STYLES[status]), f"{check.id}: {check.message}")
+
+
+def _print_missing(console: Console, result: Result) -> None:
+    inputs: dict[str, list[str]] = {}
+    for key, waits_for in result.missing.items():
+        for name in waits_for:
+            inputs.setdefault(name, []).append(key)
+    groups: dict[tuple[str, ...], list[str]] = {}
+    for name, keys in inputs.items():
+        groups.setdefault(tuple(keys), []).append(name)
+    for blocked, names in groups.items():
+        more = f" and {len(blocked) - _MOST_KEYS_LISTED} more" if len(blocked) > _MOST_KEYS_LISTED else ""
+        console.print(
+            Text("WAITING", "cyan"), f"for {', '.join(names)}: {', '.join(blocked[:_MOST_KEYS_LISTED])}{more}"
+        )
