@@ -12,7 +12,7 @@ from kilnkit.outputs.display import displayed, interval_text, table_text, with_u
 from kilnkit.outputs.labels import FACTORS, label, layout
 from kilnkit.result import Estimate, Result
 
-_STYLES = {"fail": "bold red", "warn": "yellow", "pass": "green", "not_checked": "dim"}
+STYLES = {"fail": "bold red", "warn": "yellow", "pass": "green", "not_checked": "dim"}
 _WIDTH_WHEN_PIPED = 120
 _MOST_KEYS_LISTED = 4
 
@@ -78,11 +78,11 @@ def _print_results(console: Console, shown: dict[str, Estimate]) -> None:
 def _print_checks(console: Console, result: Result) -> None:
     for status in ("pass", "not_checked"):
         if names := [check.id for check in result.checks if check.status == status]:
-            console.print(Text(f"{status.replace('_', ' ').upper()}", _STYLES[status]), ", ".join(names))
+            console.print(Text(f"{status.replace('_', ' ').upper()}", STYLES[status]), ", ".join(names))
     for status in ("warn", "fail"):
         for check in result.checks:
             if check.status == status:
-                console.print(Text(status.upper(), _STYLES[status]), f"{check.id}: {check.message}")
+                console.print(Text(status.upper(), STYLES[status]), f"{check.id}: {check.message}")
 
 
 def _print_missing(console: Console, result: Result) -> None:

@@ -1,0 +1,65 @@
+"""What the commands that turn typed quantities into figures share: `plan ...` and `calibrate ...`."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from kilnkit.outputs import UnitSystem, json_text
+
+if TYPE_CHECKING:
+    from kilnkit.calculation.calculation import Calculation
+    from kilnkit.sheet.quantity import Quantity
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_NUMBERS_THEN_UNIT = re.compile(r"((?:[-+]?[\d.]+(?:,\s*|\s+|(?=[^\d.]|$)))+)([^\d,]\S*(?: \D\S*)?)?")
+
+
+class QuantityType(click.ParamType):
+    """`"3.175 mm"` or `1/8in` as a `Quantity`, of the same kind as `unit` and between `low` and `high` of it."""
+
+    name = "quantity"
+
+    def __init__(self, unit: str, low: float = -math.inf, high: float = math.inf) -> None:
+        self.unit, self.low, self.high = unit, low, high
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        from kilnkit.sheet.fields import checked_quantity
+
+        try:
+            return checked_quantity(value, self.unit, self.low, self.high)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+
+
+class ReadingsType(QuantityType):
+    """`"0.58 0.69 0.78 inH2O"`, with spaces or commas between the numbers, as a tuple of `Quantity`."""
+
+    name = "readings"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> "tuple[Quantity, ...]":
+        text = str(value).strip()
+        if re.search(r"\d,\d", text) and (text.count(",") == 1 or re.search(r"[\d,]\s+[-+.\d]", text)):
+            self.fail(f'"{text}" is ambiguous; use a decimal point, and spaces between readings', param, ctx)
+        match = _NUMBERS_THEN_UNIT.fullmatch(text) if "/" not in text.partition(" ")[0] else None
+        items = [f"{n} {match[2] or ''}" for n in match[1].replace(",", " ").split()] if match else text.split(",")
+        return tuple(QuantityType.convert(self, item, param, ctx) for item in items)
+
+
+def output_options(command: _Command) -> _Command:
+    """Adds the arguments `as_json` and `units`."""
+    units = click.option("--units", type=click.Choice(["metric", "english"]), default="metric", help="For the table.")
+    as_json = click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON, and nothing else.")
+    return as_json(units(command))
+
+
+def show_figures(title: str, calc: "Calculation", as_json: bool, units: UnitSystem) -> None:
+    """The reported values, tables, checks and notes of a calculation. The JSON has the keys of a reduction's."""
+    from kilnkit.outputs.figures import figures_dict, print_figures
+
+    if as_json:
+        click.echo(json_text(figures_dict(title, calc)))
+    else:
+        print_figures(title, calc, units)
