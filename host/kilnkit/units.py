@@ -48,9 +48,9 @@ _CCM, _LPM, _CFM = 1e-6 / 60, 1e-3 / 60, _FOOT**3 / 60
 # fmt: off
 _SIMPLE = {
     **_family(_dimension(), {"1": 1, "% percent vol%": 1e-2, "ppm ppmv": 1e-6, "ppb ppbv": 1e-9}),
-    **_family(_dimension(kg=1), {"kg kgs": 1, "g": 1e-3, "mg": 1e-6, "ug mcg": 1e-9, "ng": 1e-12, "t tonne": 1e3,
+    **_family(_dimension(kg=1), {"kg kgs": 1, "g": 1e-3, "mg": 1e-6, "ug mcg ugC": 1e-9, "ng": 1e-12, "t tonne": 1e3,
                                  "lb lbs": _POUND, "gr": _POUND / 7000, "short_ton": 2000 * _POUND}),
-    **_family(_dimension(m=1), {"m": 1, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9, "ft feet": _FOOT,
+    **_family(_dimension(m=1), {"m meter meters metre metres": 1, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9, "ft feet": _FOOT,
                                 'in inch inches "': _FOOT / 12}),
     **_family(_dimension(s=1), {"s sec second seconds": 1, "ms": 1e-3, "min minute minutes": 60,
                                 "h hr hour hours": 3600, "d day days": 86400}),

@@ -84,7 +84,7 @@ def _vocabulary(layout: Layout) -> dict[str, str]:
 
 
 def _wanted(layout: Layout, vocabulary: dict[str, str], options: Options) -> list[Column]:
-    columns = [c for c in layout.columns if c not in layout.time and bare_key(c.name) not in layout.not_channels]
+    columns = [c for c in layout.columns if c not in layout.time and c.key not in layout.not_channels]
     if options.only is None:
         return columns
     names = [column.name for column in columns]

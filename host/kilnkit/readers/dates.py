@@ -13,20 +13,7 @@ DAY = 86400
 EXCEL_DAY_OF_1970 = 25569
 YEARS = range(1970, 2100)
 
-_MONTHS = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-]
+_MONTHS = re.findall(r"\w+", "january february march april may june july august september october november december")
 _FILLER = re.compile(r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:at|of)\b")
 _TIME = re.compile(
     r"(?<![\d:])(\d{1,2})(?::([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m))"

@@ -1,8 +1,7 @@
 """From the files that a user names to one `Log`."""
 
 import glob
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,18 +17,10 @@ from kilnkit.readers.kit.parts import Part, is_kit_log, read_parts
 from kilnkit.readers.kit.runs import join_run
 from kilnkit.readers.options import Options, setting
 from kilnkit.readers.text import opening_bytes
+from kilnkit.readers.wording import naming
 from kilnkit.timeseries.log import Log
 
 _HEADER_BEGINS = b"# format: kilnkit-log"
-
-
-@contextmanager
-def naming(name: object) -> Iterator[None]:
-    """Puts a file's name before any `InputError`."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def read_files(paths: Sequence[Path], options: Options) -> Log:

@@ -16,6 +16,8 @@ from kilnkit.readers.text import JUNK, Text, opening_bytes, read_text
 
 MOST_COLUMNS = 2000
 _HEAD = 300  # lines in which the column names must come
+_WRAPPED_HEADINGS = 5  # lines at the top of a log in which a cell may hold a line break
+_LINES_IN_A_CELL = 30
 _DELIMITERS = ",;\t|"
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[,;\t]*', re.IGNORECASE)
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -100,7 +102,23 @@ def read_grid(path: Path, *, encoding: str | None = None, worksheet: str | None 
         raise InputError("is not text; export it from its program as CSV or XLSX")
     if declared := _DECLARED_DELIMITER.fullmatch(text.lines[0].strip(" ")):
         text.lines[0] = ""
-    return Grid(path, text, declared[1] if declared else _delimiter(text.lines))
+    return with_whole_cells(Grid(path, text, declared[1] if declared else _delimiter(text.lines)), _WRAPPED_HEADINGS)
+
+
+def with_whole_cells(grid: Grid, stop: int) -> Grid:
+    """Joins, in place, the lines of any quoted cell that holds a line break. The other lines keep their numbers."""
+    lines = grid.lines
+    opens = re.compile(rf'(?:^|[{grid.delimiter}])"(?:[^"]|"")*$')
+    closes = re.compile(rf'(?:[^"]|"")*"(?:[{grid.delimiter}]|$)')
+    for index in range(min(stop, len(lines))):
+        for below in range(index + 1, min(index + _LINES_IN_A_CELL, len(lines))):
+            if lines[index].count('"') % 2 == 0 or not opens.search(lines[index]):
+                break
+            if '"' in lines[below].replace('""', ""):
+                if not closes.match(lines[below]):
+                    break
+                lines[index : below + 1] = [" ".join(lines[index : below + 1]), *[""] * (below - index)]
+    return grid
 
 
 def grid_of_rows(path: Path, rows: list[list[str]]) -> Grid:

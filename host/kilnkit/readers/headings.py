@@ -2,26 +2,39 @@
 
 from kilnkit.errors import InputError
 from kilnkit.readers.grid import Grid, is_value, is_wording
+from kilnkit.readers.names import split_heading
 from kilnkit.units import UnitError, parse_unit
 
 _ROWS_OF_VALUES = 30  # this many in a row end the search
 
 
-def find_heading(grid: Grid) -> int:
-    """The widest row of words; of equals, the last one that is not a row of units and stands above the values."""
-    best, best_width, values = None, 0, 0
+def find_heading(grid: Grid, *, of_words: bool = False) -> int:
+    """The widest row of words; of equals, the last above the values. With `of_words`, rows may be all words too."""
+    best, best_width, values = -1, 0, 0
     for index, cells in grid.head.rows():
         width = sum(map(bool, cells))
-        if is_wording(cells) and not (best is not None and not values and is_units(cells)):
-            repeats = best is not None and cells == grid.head[best]
-            is_remark = cells[0].startswith("#") and not _tops_values(grid, index)
-            if not repeats and not is_remark and (width > best_width or (width == best_width and values < 3)):
-                best, best_width, values = index, width, 0
-        elif width >= best_width and (values := values + 1) > _ROWS_OF_VALUES and best is not None:
-            break
-    if best is None:
+        if not is_wording(cells) or (best >= 0 and not values and is_units(cells)):
+            values += width >= best_width
+            if values > _ROWS_OF_VALUES and best >= 0:
+                break
+        elif cells[0].startswith("#") and not _tops_values(grid, index):
+            continue
+        elif best < 0 or _replaces(grid.head[best], cells, values, of_words and bool(grid.head[index - 1])):
+            best, best_width, values = index, width, 0
+    if best < 0:
         raise InputError("has no line of column names; add one above the rows, such as: time,co [ppm],co2 [ppm]")
     return best
+
+
+def _replaces(heading: list[str], cells: list[str], values_between: int, could_be_row: bool) -> bool:
+    gain = sum(map(bool, cells)) - sum(map(bool, heading))
+    if could_be_row and (gain <= 0 or any(map(is_value, cells)) or _has_units(heading)):
+        return gain >= 0 and _has_units(cells) and not _has_units(heading) and not any(map(is_value, cells))
+    return gain > 0 or (gain == 0 and values_between < 3 and cells != heading)
+
+
+def _has_units(cells: list[str]) -> bool:
+    return any(_is_unit(unit) for cell in cells if (unit := split_heading(cell)[1]))
 
 
 def _tops_values(grid: Grid, index: int) -> bool:

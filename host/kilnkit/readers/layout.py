@@ -7,15 +7,20 @@ from typing import Any
 from kilnkit.errors import InputError
 from kilnkit.readers.dates import DateOrder
 from kilnkit.readers.grid import MOST_COLUMNS, Grid
-from kilnkit.readers.names import key, matching, split_heading
+from kilnkit.readers.names import bare_key, key, matching, split_heading
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     index: int
     name: str
     unit: str | None
     multiplier: float = 1.0
+
+    @property
+    def key(self) -> str:
+        """The name in lower case with underscores, and without its unit."""
+        return bare_key(self.name)
 
 
 @dataclass

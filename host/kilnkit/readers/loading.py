@@ -9,14 +9,14 @@ from typing import Any
 from pydantic import BaseModel
 
 from kilnkit.errors import InputError
-from kilnkit.readers.files import ambiguity, naming, read_files
+from kilnkit.readers.files import ambiguity, read_files
 from kilnkit.readers.kit.entries import sheet_entries
 from kilnkit.readers.kit.parts import FORMAT as KIT
 from kilnkit.readers.merging import Source, merged
 from kilnkit.readers.options import Options
 from kilnkit.readers.signals import signals_of
 from kilnkit.readers.stamps import in_zone
-from kilnkit.readers.wording import damage_sentences
+from kilnkit.readers.wording import damage_sentences, naming
 from kilnkit.sheet.logs import LoggedSheet, LogSection
 from kilnkit.sheet.paths import beside
 from kilnkit.timeseries.clock import Clock

@@ -17,6 +17,7 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 
 _NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_LEADING_NUMBER = re.compile(r"(\s*[<>≤≥~]?\s*)([-+−]?[.,]?\d(?:[\d.,'’]|\s(?=\d{3}))*(?:[eE][-+]?\d+)?)")
 _TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
@@ -68,3 +69,18 @@ def _evidence(cells: Iterable[str]) -> tuple[str | None, str | None]:
             elif fitting:
                 votes[fitting[0]] += 1
     return (max(votes, key=votes.__getitem__) if any(votes.values()) else None), doubtful
+
+
+def split_number(cell: str) -> tuple[str, str, str]:
+    """A cell such as `<0.5 mg` as its qualifier, number and the rest; the number is empty if it begins otherwise."""
+    match = _LEADING_NUMBER.match(cell)
+    return (match[1], match[2], cell[match.end() :]) if match else ("", "", cell)
+
+
+def with_plain_numbers(cell: str, decimal: str) -> str:
+    """The cell's leading number, and any after a ±, with a decimal point."""
+    pieces = []
+    for piece in re.split(r"(±|\+/-)", cell):
+        qualifier, number, rest = split_number(piece)
+        pieces.append(qualifier + (plain_number(number, decimal) or number) + rest)
+    return "".join(pieces)

@@ -30,13 +30,13 @@ class Rows:
     unreadable: dict[int, list[int]] = field(default_factory=dict)  # column index -> lines where it holds no number
 
 
-def filled_lines(grid: Grid, start: int, stop: int | None = None) -> list[int]:
+def filled_lines(grid: Grid, start: int, comment: str = "#") -> list[int]:
     """The lines that are neither empty nor comments."""
     padding, lines = f'{grid.delimiter} \t"', grid.lines
     return [
         index
-        for index, line in enumerate(lines[start:stop], start)
-        if line[:1].isdigit() or line.lstrip(padding)[:1] not in ("", "#")
+        for index, line in enumerate(lines[start:], start)
+        if line[:1].isdigit() or line.lstrip(padding)[: len(comment)] not in ("", comment)
     ]
 
 

@@ -10,7 +10,6 @@ from kilnkit.errors import InputError
 from kilnkit.readers import dates
 from kilnkit.readers.dates import DAY, EXCEL_DAY_OF_1970, DateOrder, Stamp, parse_stamp
 from kilnkit.readers.layout import Column, Layout
-from kilnkit.readers.names import bare_key
 from kilnkit.readers.options import Options, setting
 from kilnkit.timeseries.log import Flags
 from kilnkit.timeseries.period import Floats
@@ -46,7 +45,7 @@ def from_text(cells: list[str], layout: Layout, options: Options) -> Times:
 
 def from_numbers(values: Floats, column: Column, layout: Layout, options: Options) -> Times:
     """Elapsed time, a spreadsheet's day numbers, or Unix time."""
-    unit = column.unit or _UNITS_IN_NAMES.get(bare_key(column.name).rpartition("_")[2])
+    unit = column.unit or _UNITS_IN_NAMES.get(column.key.rpartition("_")[2])
     if np.isnan(values).all():
         return Times(values)
     middle = float(np.nanmedian(values))
@@ -178,6 +177,13 @@ def joined(days: list[str], times: list[str]) -> list[str]:
     """A date column and a time column as one. A spreadsheet may have turned either into a number or a full stamp."""
     day_texts = {day: _date_text(day) for day in set(days)}
     return [f"{day_texts[day]} {_time_text(time)}" for day, time in zip(days, times, strict=True)]
+
+
+def excel_moment(cell: str) -> str:
+    """A spreadsheet's day number or fraction of a day as a time; any other text unchanged."""
+    if re.fullmatch(r"[3-7]\d{4}\.\d+", cell):
+        return str(datetime(1970, 1, 1) + timedelta(seconds=round((float(cell) - EXCEL_DAY_OF_1970) * DAY)))
+    return _date_text(cell) if re.fullmatch(r"[3-7]\d{4}", cell) else _time_text(cell)
 
 
 def _date_text(cell: str) -> str:

@@ -5,7 +5,6 @@ from datetime import UTC
 from kilnkit.errors import InputError
 from kilnkit.readers.dates import declared_order, parse_stamp
 from kilnkit.readers.layout import Column, Layout
-from kilnkit.readers.names import bare_key
 from kilnkit.readers.options import Options, setting
 from kilnkit.readers.rows import RowReader
 from kilnkit.sheet.section import suggestion
@@ -17,7 +16,7 @@ def time_columns(layout: Layout, reader: RowReader, options: Options) -> list[Co
     """Those that the user names, or else those of the format, or else those that look like it."""
     columns = [_named(layout, name) for name in options.time_column] or layout.time or _by_content(layout, reader)
     layout.date_order = layout.date_order or declared_order(f"{columns[0].name} {columns[0].unit}")
-    if any(str(column.unit).upper() == "UTC" or "utc" in bare_key(column.name).split("_") for column in columns):
+    if any(str(column.unit).upper() == "UTC" or "utc" in column.key.split("_") for column in columns):
         layout.zone = UTC
     return columns
 
@@ -29,7 +28,7 @@ def _named(layout: Layout, name: str) -> Column:
 
 
 def _by_content(layout: Layout, reader: RowReader) -> list[Column]:
-    named = [column for column in layout.columns if _TIME_WORDS & set(bare_key(column.name).split("_"))]
+    named = [column for column in layout.columns if _TIME_WORDS & set(column.key.split("_"))]
     first_of: dict[str, Column] = {}
     for column in named + [column for column in layout.columns if column not in named]:
         first_of.setdefault(_kind(reader.sample(column)), column)
@@ -40,7 +39,7 @@ def _by_content(layout: Layout, reader: RowReader) -> list[Column]:
         day, time = first_of.get("date", day), first_of.get("time", time)
         if day and time and day is not time:
             return [day, time]
-    counting = [column for column in named if bare_key(column.name).split("_")[0] in _TIME_WORDS - {"t"}]
+    counting = [column for column in named if column.key.split("_")[0] in _TIME_WORDS - {"t"}]
     if found := first_of.get("time") or first_of.get("date") or next(iter(counting), layout.find("t")):
         return [found]
     names = ", ".join(column.name for column in layout.columns[:12])

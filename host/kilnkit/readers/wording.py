@@ -1,8 +1,10 @@
 """Phrases that the readers' notes share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import groupby
 
+from kilnkit.errors import InputError
 from kilnkit.timeseries.log import DamagedRow
 
 _MOST_RANGES = 12
@@ -30,3 +32,12 @@ def damage_sentences(damaged: list[DamagedRow]) -> list[str]:
         details = [f"{line_list(row.line for row in rows if row.reason == why)} ({why})" for why in reasons]
         sentences.append(f"{file.name}: {count(len(rows), 'damaged row')} left out: {'; '.join(details)}")
     return sentences
+
+
+@contextmanager
+def naming(name: object) -> Iterator[None]:
+    """Puts a file's name before any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

@@ -1,17 +1,39 @@
 """From a sheet's file to its plain tables."""
 
-import tomllib
 from pathlib import Path
-from typing import Any
 
 from kilnkit.errors import InputError
+from kilnkit.readers.grid import is_workbook
+from kilnkit.readers.text import opening_bytes
+from kilnkit.sheet.dating import Calendar
+from kilnkit.sheet.tables import Tables, take, without_blanks
+from kilnkit.sheet.toml_text import read_toml
+
+_LARGEST_SHEET = 20_000_000  # bytes
 
 
-def read_sheet(path: Path) -> tuple[dict[str, Any], list[Path]]:
-    """The sheet as nested tables, not yet validated, and every file that was read for it."""
-    try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig")), [path]
-    except FileNotFoundError:
-        raise InputError("no such file; `kilnkit new` writes a run sheet to fill in") from None
-    except ValueError as error:
-        raise InputError(f"not a run sheet in TOML: {error}") from None
+def read_sheet(path: Path) -> tuple[Tables, list[Path]]:
+    """The sheet as nested tables, not yet validated, and every file that was read for it.
+
+    The keys that say how to read it (`date`, `date_order`, `[tables]`) are used up here.
+    """
+    if not path.exists():
+        raise InputError("no such file; `kilnkit new` writes a run sheet to fill in")
+    opening_bytes(path, _LARGEST_SHEET)
+    if is_workbook(path):
+        from kilnkit.sheet.datasheet import read_datasheet
+
+        tables = read_datasheet(path)
+    else:
+        tables = read_toml(path)
+    tables = without_blanks(tables) or {}
+    sources = take(tables, "tables")
+    calendar = Calendar(tables)
+    if sources is None:
+        return tables, [path]
+    from kilnkit.sheet.side_tables import merge_side_tables
+
+    files, notes = merge_side_tables(tables, sources, path.parent, calendar)
+    if notes:
+        tables["notes"] = "\n".join(map(str, filter(None, [take(tables, "notes"), *notes])))
+    return tables, [path, *files]

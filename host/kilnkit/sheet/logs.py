@@ -28,9 +28,12 @@ def _column_alone(typed: Any) -> Any:
     return {"column": typed} if isinstance(typed, str | int) else typed
 
 
+ColumnSource = Annotated[ChannelSource, BeforeValidator(_column_alone)]
+
+
 class LogSection(Section):
     file: Annotated[list[Text], OneOrMore] = []  # one instrument's: files, patterns, or the folder of a kit's run
-    channels: dict[str, Annotated[ChannelSource, BeforeValidator(_column_alone)]] = {}
+    channels: dict[str, ColumnSource] = {}
     ignore: Annotated[list[Annotated[str, AnyCase]], OneOrMore] = []
     timezone: Zone | None = None
     clock_offset: Annotated[Quantity, measure("s", -1e9, 1e9)] | None = None  # added to the log's times
@@ -51,9 +54,9 @@ class LogSection(Section):
             if not re.fullmatch(r"[a-z]\w*", name, re.ASCII):
                 raise ValueError(f'"{name}" cannot name a signal; use letters, digits and _, as in "co2"')
             # A short name may be an extra gas (no, no2, n2o); a long one so close to ours is a slip.
-            if name not in CHANNELS and len(name) > 4 and not name.endswith(("_flow", "_background")):
-                if close := difflib.get_close_matches(name, CHANNELS, n=1, cutoff=0.85):
-                    raise ValueError(f'unknown signal "{name}"; {suggestion(name, close)}')
+            could_be_slip = name not in CHANNELS and len(name) > 4 and not name.endswith("_background")
+            if could_be_slip and (close := difflib.get_close_matches(name, CHANNELS, n=1, cutoff=0.88)):
+                raise ValueError(f'unknown signal "{name}"; {suggestion(name, close)}')
         return {key(name): source for name, source in table.items() if source != ""}
 
     @field_validator("time_column")

@@ -1,6 +1,7 @@
 """Times and periods as a sheet gives them."""
 
-from datetime import datetime
+from contextlib import suppress
+from datetime import datetime, time
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
@@ -9,13 +10,15 @@ Span = tuple[datetime, datetime]
 
 
 def _moment(typed: Any) -> datetime:
+    if isinstance(typed, str) and ":" in typed:
+        with suppress(ValueError):
+            typed = datetime.fromisoformat(typed.strip())
     if isinstance(typed, datetime):
+        if not 1970 <= typed.year < 2100:
+            raise ValueError(f"{typed.isoformat()} is not between 1970 and 2100; check the year")
         return typed
-    try:
-        if isinstance(typed, str) and ":" in typed:
-            return datetime.fromisoformat(typed.strip())
-    except ValueError:
-        pass
+    if isinstance(typed, time):
+        raise ValueError(f"{typed} has no date; add one at the top of the sheet, such as date = 2026-02-10")
     raise ValueError(f'cannot read "{typed}" as a date and time; write it as 2026-02-10T08:13:00')
 
 

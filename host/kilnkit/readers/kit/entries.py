@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from kilnkit.sheet.tables import put
 from kilnkit.timeseries.log import Log
 
 # The kit's setting -> the sheet's key, and the unit that the setting is in.
@@ -25,13 +26,6 @@ def sheet_entries(log: Log) -> tuple[dict[str, Any], list[str]]:
     if feedings := [_feeding(log, event.time, event.details) for event in log.events if event.kind == "feeding"]:
         entries["feedings"] = feedings
     return entries, notes
-
-
-def put(tables: dict[str, Any], dotted_key: str, value: Any) -> None:
-    *parents, last = dotted_key.split(".")
-    for parent in parents:
-        tables = tables.setdefault(parent, {})
-    tables[last] = value
 
 
 def _during_test(log: Log, setting: str) -> tuple[Any, bool]:

@@ -23,6 +23,7 @@ FORMAT = "kilnkit"
 _VERSION = "1"
 _FIRST_LINE = re.compile(r'"?\s*# format: kilnkit-log ([\w.]*)', re.IGNORECASE)
 _ENTRY = re.compile(r"#\s*(\w+): (.*)", re.DOTALL)
+_OWN_COLUMNS = {"time", "row", "phase", "checksum"}
 _JSON_KEYS = ("hand_set", "config", "calibration")
 
 
@@ -59,9 +60,8 @@ def read_parts(grid: Grid, options: Options) -> list[Part]:
 
 def _heading(grid: Grid, start: int, stop: int) -> int | None:
     for index in range(start, min(stop, len(grid.lines))):
-        if "checksum" in grid.lines[index].lower():
-            if {"time", "row", "phase", "checksum"} <= {cell.lower() for cell in grid.cells(index)}:
-                return index
+        if "checksum" in grid.lines[index].lower() and {cell.lower() for cell in grid.cells(index)} >= _OWN_COLUMNS:
+            return index
     return None
 
 
@@ -98,7 +98,7 @@ def _part(grid: Grid, span: range, remarks: list[int], options: Options) -> Part
 
 
 def _is_intact(line: str) -> bool:
-    return line[-9:] == ",%08x" % zlib.crc32(line[:-9].encode())
+    return line[-9:] == f",{zlib.crc32(line[:-9].encode()):08x}"
 
 
 def _was_resaved(grid: Grid, comments: list[int], rows: list[int], failed: set[int]) -> bool:

@@ -1,0 +1,92 @@
+"""A run sheet kept as the workbook that `kilnkit new --xlsx` writes."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from kilnkit.errors import InputError
+from kilnkit.readers.dates import parse_stamp
+from kilnkit.readers.names import key, tidy
+from kilnkit.readers.numbers import is_number
+from kilnkit.readers.stamps import excel_moment
+from kilnkit.readers.workbook import read_workbook
+from kilnkit.sheet.tables import Tables, put
+
+VERSION = 1
+MARK = "kilnkit datasheet"
+HEADINGS = ("Entry", "Value", "Value 2", "Value 3", "±", "Unit", "Notes", "Key")
+TIME_UNIT = "time"  # in the Unit column
+TABLE_PAGES = ("feedings", "weighings", "carbon")  # worksheets that are read as side tables
+
+
+def read_datasheet(path: Path) -> Tables:
+    pages = read_workbook(path)
+    page, first_row, columns = _form(pages)
+    found: dict[str, list[list[str]]] = {}
+    for number, row in enumerate(pages[page][first_row:], first_row + 1):
+        cells = {name: [tidy(row[place]) for place in places] for name, places in columns.items()}
+        path_key, unit, spread = ("".join(cells.get(name, [])) for name in ("key", "unit", "±"))
+        try:
+            values = _values(cells["value"], spread, unit)
+            if values and not path_key:
+                raise InputError("has a value but no Key; copy the key from a row like it")
+        except InputError as error:
+            raise InputError(f'worksheet "{page}", row {number}: {error}') from None
+        if values and key(path_key) != "key":
+            found.setdefault(path_key, []).append(values)
+    tables: Tables = {}
+    for path_key, rows in found.items():
+        put(tables, path_key, _entry(path_key, rows))
+    for name, rows in pages.items():
+        if key(name) in TABLE_PAGES and sum(any(row) for row in rows) > 1:
+            if key(name) in tables.setdefault("tables", {}):
+                raise InputError(f'tables.{key(name)}: is also given as the worksheet "{name}"; keep one')
+            tables["tables"][key(name)] = {"file": path.name, "worksheet": name}
+    return tables
+
+
+def _form(pages: dict[str, list[list[str]]]) -> tuple[str, int, dict[str, list[int]]]:
+    """The worksheet with the form, its first row of entries, and the columns under each heading."""
+    for page, rows in pages.items():
+        for number, row in enumerate(rows[:50], 1):
+            names = [re.sub(r"_\d+$", "", key(cell)) for cell in row]
+            if {"value", "unit", "key"} <= set(names):
+                _check_version([cell for above in rows[:number] for cell in above])
+                return page, number, {name: [at for at, other in enumerate(names) if other == name] for name in names}
+    raise InputError("is a workbook but not a datasheet; `kilnkit new --xlsx` writes one to fill in")
+
+
+def _check_version(cells: list[str]) -> None:
+    for cell in cells:
+        if (match := re.fullmatch(rf"{MARK} (\S+)", tidy(cell).lower())) and match[1] != str(VERSION):
+            raise InputError(f"is a datasheet of version {match[1]}, and this kilnkit reads {VERSION}; upgrade kilnkit")
+
+
+def _values(cells: list[str], spread: str, unit: str) -> list[str]:
+    values = [cell for cell in cells if cell]
+    if spread and not values:
+        raise InputError("has an uncertainty but no value")
+    if key(unit) == TIME_UNIT:
+        values = [excel_moment(value) for value in values]
+        return [f"{value} 00:00" if _is_day(value) and len(values) > 1 else value for value in values]
+    return [_quantity(value, spread, unit) for value in values]
+
+
+def _is_day(text: str) -> bool:
+    """A workbook holds midnight as a date alone."""
+    return bool((stamp := parse_stamp(text)) and stamp.seconds is None)
+
+
+def _quantity(value: str, spread: str, unit: str) -> str:
+    """A cell that holds its own unit keeps it."""
+    is_bare = all(is_number(part) for part in re.split(r"±|\+/-|[/ ](?=\d)", value) if part.strip())
+    return " ".join(filter(None, [value, unit if is_bare else "", spread and f"± {spread}"]))
+
+
+def _entry(path_key: str, rows: list[list[str]]) -> Any:
+    if key(path_key) == "notes":
+        return "\n".join(" ".join(row) for row in rows)
+    if any(len(row) == 2 and all(map(parse_stamp, row)) for row in rows):
+        return rows[0] if len(rows) == 1 else rows
+    values = [value for row in rows for value in row]
+    return values[0] if len(values) == 1 else values

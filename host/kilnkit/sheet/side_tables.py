@@ -1,0 +1,253 @@
+"""`[tables]`: fuel logs, weighings and laboratory results in files of their own, merged into the sheet."""
+
+import re
+import statistics
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from kilnkit.errors import InputError
+from kilnkit.readers.dates import parse_stamp
+from kilnkit.readers.layout import Column
+from kilnkit.readers.names import key
+from kilnkit.readers.numbers import is_missing, plain_number
+from kilnkit.readers.stamps import excel_moment, joined
+from kilnkit.readers.table import Row, Table, read_table
+from kilnkit.readers.wording import naming
+from kilnkit.sheet.dating import Calendar
+from kilnkit.sheet.fields import AnyCase, OneOrMore, Text
+from kilnkit.sheet.logs import ColumnSource
+from kilnkit.sheet.paths import beside
+from kilnkit.sheet.quantity import parse_quantity
+from kilnkit.sheet.section import Section, suggestion
+from kilnkit.sheet.tables import Tables, look_up, nested_tables, take
+
+# What each column may be called, as a pattern on its key.
+_WEIGHT = r"(?:_(?:mass|weight|wt|reading|weighing))?(?:_?\d)?"
+_HEADINGS = {
+    "id": r"(?:filter|sample)(?:_?(?:id|no\.?|number|name|code))?|id",
+    "date": r"date|day",
+    "time": r"(?:feeding_|date_?/?_?)?time(?:_?stamp)?",
+    "fuel": r"fuel(?:_(?:name|type))?",
+    "mass": rf"(?:fuel_)?(?:mass|weight|reading){_WEIGHT}",
+    "stage": r"stage|when|weighing|session|phase",
+    "initial": rf"(?:initial|pre|before|tare){_WEIGHT}",
+    "final": rf"(?:final|post|after|gross|loaded){_WEIGHT}",
+    "reweighed": rf"re_?weigh(?:ed|ing)?{_WEIGHT}",
+    "oc": r"oc|organic_carbon",
+    "ec": r"ec|elemental_carbon",
+    "tc": r"tc|total_carbon",
+    "diameter": r"(?:deposit_)?diameter",
+    **{f"{name}_u": rf"{name}_?(?:u|unc\.?|uncertainty|err|error|sd|±)|u_{name}" for name in ("oc", "ec", "tc")},
+}
+_STAGES = ("initial", "final", "reweighed")
+_ON_QUARTZ = re.compile(r"quartz|backup|\.(oc|ec|total_carbon)$", re.IGNORECASE)
+_SUMMARY_ROWS = {"total", "totals", "sum", "mean", "average"}
+
+
+class TableSource(Section):
+    file: Text
+    worksheet: Text | None = None
+    columns: dict[str, ColumnSource] = {}
+    date_order: Annotated[Literal["dmy", "mdy", "ymd"], AnyCase] | None = None
+    decimal: Literal[".", ","] | None = None
+
+
+_Sources = Annotated[
+    list[Annotated[TableSource, BeforeValidator(lambda typed: {"file": typed} if isinstance(typed, str) else typed)]],
+    OneOrMore,
+]
+
+
+class TablesSection(Section):
+    feedings: _Sources = []
+    weighings: _Sources = []
+    carbon: _Sources = []
+
+
+class _WithTables(Section):
+    tables: TablesSection
+
+
+@dataclass(frozen=True)
+class _SideTable:
+    source: TableSource
+    table: Table
+
+    def columns(self, name: str) -> list[Column]:
+        if name not in self.source.columns:
+            return [column for column in self.table.columns if re.fullmatch(_HEADINGS[name], _key(column))]
+        chosen = self.source.columns[name]
+        if not (column := self.table.find(chosen.column or name)):
+            mend = suggestion(chosen.column or name, [column.name for column in self.table.columns])
+            raise InputError(f'{self.table.path}: has no column "{chosen.column or name}"; {mend}')
+        return [Column(column.index, column.name, chosen.unit or column.unit)]
+
+    def column(self, name: str) -> Column | None:
+        if len(found := self.columns(name)) > 1:
+            raise self.lacks(name, f"could be {' or '.join(column.name for column in found)}")
+        return found[0] if found else None
+
+    def required(self, name: str) -> Column:
+        if column := self.column(name):
+            return column
+        raise self.lacks(name, f"is not among {', '.join(column.name for column in self.table.columns[:12])}")
+
+    def lacks(self, name: str, problem: str) -> InputError:
+        return InputError(
+            f'{self.table.path}: the column "{name}" {problem}; rename it, or name it in the sheet, as '
+            f'{{ file = "{self.source.file}", columns = {{ {name} = "HEADING" }} }}'
+        )
+
+    def quantity(self, row: Row, column: Column | None, unit: str, spread: Column | None = None) -> str | None:
+        """The cell as a sheet would write it, with the unit of its heading unless it has its own."""
+        if column is None or is_missing(row[column]):
+            return None
+        text = self.table.plain(row, column)
+        if spread and not is_missing(row[spread]):
+            text += f" {column.unit or ''} ± {self.table.plain(row, spread)} {spread.unit or ''}".rstrip()
+        elif all(plain_number(part) for part in re.split(r"±|\+/-", text)):
+            text += f" {column.unit or ''}".rstrip()
+        try:
+            if plain_number(text):
+                raise ValueError(f'{text} has no unit; put it in the heading, as "{column.name} [{unit}]"')
+            parse_quantity(text, unit)
+        except ValueError as error:
+            raise self.table.error(row, column, str(error)) from None
+        return text
+
+    def rows_of(self, filter_id: object) -> list[Row]:
+        column = self.required("id")
+        return [row for row in self.table.rows if _id(row[column]) == _id(str(filter_id))]
+
+
+def merge_side_tables(tables: Tables, sources: Any, folder: Path, calendar: Calendar) -> tuple[list[Path], list[str]]:
+    """Fills `tables` in place. Returns the files read, and notes."""
+    section = _WithTables.checked({"tables": sources}).tables
+    feedings, weighings, carbon = (
+        [_read(source, folder) for source in group] for group in (section.feedings, section.weighings, section.carbon)
+    )
+    notes: list[str] = []
+    if rows := [feeding for side in feedings for feeding in _feedings(side, calendar)]:
+        if take(tables, "feedings"):
+            raise InputError("feedings: are given both in the sheet and in a table; keep one")
+        tables["feedings"] = rows
+    filters = [(path, table) for path, table in nested_tables(tables) if path and look_up(table, "id") is not None]
+    filters = [(path, table) for path, table in filters if key(path) != "site"]
+    for name, sides, on_quartz in (("weighings", weighings, False), ("carbon", carbon, True)):
+        own = [(path, table) for path, table in filters if bool(_ON_QUARTZ.search(path)) == on_quartz]
+        if sides and not own:
+            raise InputError(f'tables.{name}: no filter in the sheet has an ID to look up; add one, as id = "T-014"')
+        for path, table in own if sides else ():
+            filter_id = look_up(table, "id")
+            entries = (
+                _carbon(sides, filter_id, _carbon_keys(tables, path), notes)
+                if on_quartz
+                else _weighings(sides, filter_id)
+            )
+            if not entries:
+                notes.append(f'{path}: "{filter_id}" has no result in {", ".join(side.source.file for side in sides)}.')
+            _add(table, entries, path, name)
+    return [side.table.path for side in (*feedings, *weighings, *carbon)], notes
+
+
+def _read(source: TableSource, folder: Path) -> _SideTable:
+    for name in source.columns.keys() - _HEADINGS.keys():
+        raise InputError(f'tables: unknown column "{name}"; {suggestion(name, _HEADINGS)}')
+    table = read_table(beside(folder, source.file), worksheet=source.worksheet, decimal=source.decimal)
+    return _SideTable(source, table)
+
+
+def _key(column: Column) -> str:
+    return re.sub(r"_\d$", "", column.key) if " #" in column.name else column.key
+
+
+def _id(text: str) -> str:
+    """`T-014`, `t 014` and `T014` are one filter; a spreadsheet turns `014` into 14."""
+    plain = re.sub(r"[\s_–-]", "", text).casefold()
+    return plain.lstrip("0") if plain.isdecimal() else plain
+
+
+def _add(table: Tables, entries: Tables, path: str, source: str) -> None:
+    for name, value in entries.items():
+        if look_up(table, name) is not None:
+            raise InputError(f"{path}.{name}: is given both in the sheet and in tables.{source}; keep one")
+        table[name] = value
+
+
+def _feedings(side: _SideTable, calendar: Calendar) -> list[Tables]:
+    day, time, fuel, mass = side.column("date"), side.required("time"), side.column("fuel"), side.column("mass")
+    feedings, last_day = [], ""
+    for row in side.table.rows:
+        if not row[time] and not (mass and row[mass]) or _SUMMARY_ROWS & set(map(key, row.cells)):
+            continue
+        last_day = (row[day] if day else "") or last_day  # a date is often written only once
+        text = joined([last_day], [row[time]])[0] if last_day else excel_moment(side.table.plain(row, time))
+        if not (stamp := parse_stamp(text)) or stamp.seconds is None:
+            raise side.table.error(row, time, f'cannot read "{last_day} {row[time]}" as a time; write it as 08:13')
+        entries = {"time": text, "fuel": row[fuel] if fuel else None, "mass": side.quantity(row, mass, "kg")}
+        feedings.append({name: value for name, value in entries.items() if value})
+    if feedings and not mass and any(column.unit for column in side.table.columns):
+        side.required("mass")
+    with naming(side.table.path):
+        calendar.apply(feedings, side.source.date_order)
+    return feedings
+
+
+def _weighings(sides: list[_SideTable], filter_id: object) -> Tables:
+    entries: dict[str, list[str]] = {}
+    for side in sides:
+        for stage, row, column in _weights(side, side.rows_of(filter_id)):
+            if weight := side.quantity(row, column, "mg"):
+                entries.setdefault(stage, []).append(weight)
+    return entries
+
+
+def _weights(side: _SideTable, rows: list[Row]) -> Iterator[tuple[str, Row, Column]]:
+    """A column for each stage, or a column that names the stage of each row."""
+    if wide := [(stage, column) for stage in _STAGES for column in side.columns(stage)]:
+        yield from ((stage, row, column) for stage, column in wide for row in rows)
+        return
+    if not (stage_column := side.column("stage")) or not side.columns("mass"):
+        raise side.lacks("initial", 'is missing, and so is "final"')
+    for row in rows:
+        stage = next((name for name in _STAGES if re.fullmatch(_HEADINGS[name], key(row[stage_column]))), None)
+        if stage is None:
+            raise side.table.error(row, stage_column, f'"{row[stage_column]}" is not one of {", ".join(_STAGES)}')
+        yield from ((stage, row, column) for column in side.columns("mass"))
+
+
+def _carbon_keys(tables: Tables, path: str) -> dict[str, str]:
+    """The laboratory's column -> the sheet's key. An OTM-48 sample is one analyte, and has one `density`."""
+    if key(str(look_up(tables, "method"))) != "otm48":
+        return {"oc": "oc", "ec": "ec", "diameter": "diameter"}
+    analyte = {"oc": "oc", "ec": "ec", "total_carbon": "tc"}.get(key(path.rpartition(".")[2]))
+    return {analyte: "density", "diameter": "diameter"} if analyte else {"oc": "oc"}
+
+
+def _carbon(sides: list[_SideTable], filter_id: object, keys: dict[str, str], notes: list[str]) -> Tables:
+    found: dict[str, list[str]] = {}
+    for side in sides:
+        columns = {name: side.column(name) if name == "diameter" else side.required(name) for name in keys}
+        for row in side.rows_of(filter_id):
+            for name, column in columns.items():
+                unit, spread = ("mm", None) if name == "diameter" else ("ug/cm2", side.column(f"{name}_u"))
+                if text := side.quantity(row, column, unit, spread):
+                    found.setdefault(keys[name], []).append(text)
+    if len(punches := next(iter(found.values()), [])) > 1:
+        notes.append(f'Filter "{filter_id}" has {len(punches)} analyses ({"; ".join(punches)}), which were averaged.')
+    return {name: _mean(texts, "mm" if name == "diameter" else "ug/cm2") for name, texts in found.items()}
+
+
+def _mean(texts: list[str], unit: str) -> str:
+    """Punches of one filter share the analyser's calibration, so averaging does not shrink their uncertainty."""
+    if len(set(texts)) == 1:
+        return texts[0]
+    scale = parse_quantity(f"1 {unit}", unit).value
+    quantities = [parse_quantity(text, unit) for text in texts]
+    spreads = [quantity.u for quantity in quantities if quantity.u is not None]
+    spread = f" ± {statistics.fmean(spreads) / scale:.6g}" if spreads else ""
+    return f"{statistics.fmean(quantity.value for quantity in quantities) / scale:.9g}{spread} {unit}"

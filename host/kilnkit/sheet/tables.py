@@ -1,0 +1,62 @@
+"""A sheet as nested tables, before it is validated."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from kilnkit.errors import InputError
+from kilnkit.readers.names import key
+
+Tables = dict[str, Any]
+_STEP = re.compile(r"\s*([^.\[\]]+?)\s*(?:\[(\d{1,3})\])?\s*")
+
+
+def take(tables: Tables, name: str) -> Any:
+    """Removes and returns an entry, whatever the case of its key."""
+    return next((tables.pop(typed) for typed in list(tables) if key(typed) == name), None)
+
+
+def look_up(tables: Any, name: str) -> Any:
+    return (
+        next((value for typed, value in tables.items() if key(typed) == name), None)
+        if isinstance(tables, dict)
+        else None
+    )
+
+
+def put(tables: Tables, path: str, value: Any) -> None:
+    """At a path such as `probe.nozzle_diameter` or `fuels[2].mass`, which counts from 1."""
+    steps = [_STEP.fullmatch(step) for step in path.split(".")]
+    for place, step in enumerate(steps, 1):
+        if not step or (step[2] and (place == len(steps) or int(step[2]) == 0)):
+            raise InputError(f'"{path}" is not a key; write one such as probe.nozzle_diameter or fuels[2].mass')
+        if place == len(steps):
+            tables[step[1]] = value
+            return
+        inner = tables.setdefault(step[1], [] if step[2] else {})
+        if not isinstance(inner, list if step[2] else dict):
+            raise InputError(f'"{path}" does not fit the other entries under {step[1]}')
+        if isinstance(inner, list):
+            inner += [{} for _ in range(int(step[2]) - len(inner))]
+        tables = inner[int(step[2]) - 1] if isinstance(inner, list) else inner
+
+
+def nested_tables(entry: Any, path: str = "") -> Iterator[tuple[str, Tables]]:
+    """Every table at or below `entry`, with its path."""
+    if isinstance(entry, dict):
+        yield path, entry
+        for name, value in list(entry.items()):
+            yield from nested_tables(value, f"{path}.{name}" if path else name)
+    elif isinstance(entry, list):
+        for number, item in enumerate(entry, 1):
+            yield from nested_tables(item, f"{path}[{number}]")
+
+
+def without_blanks(entry: Any) -> Any:
+    """An empty text is a blank still to be filled in, and so is a table or a list of nothing but blanks."""
+    if isinstance(entry, dict):
+        kept = {name: without_blanks(value) for name, value in entry.items()}
+        return {name: value for name, value in kept.items() if value is not None} or None
+    if isinstance(entry, list) and entry:
+        return [item for item in map(without_blanks, entry) if item is not None] or None
+    return None if isinstance(entry, str) and not entry.strip() else entry

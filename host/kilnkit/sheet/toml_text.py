@@ -1,0 +1,48 @@
+"""A run sheet in TOML, as Notepad and word processors leave it."""
+
+import re
+import tomllib
+from contextlib import suppress
+from pathlib import Path
+
+from kilnkit.errors import InputError
+from kilnkit.readers.text import JUNK, read_text
+from kilnkit.sheet.tables import Tables
+
+_WINDOWS_PATH = re.compile(r'"[^"\n]{0,260}\\[^"\n]{0,260}\.(?:csv|tsv|txt|dat|xlsx|xls|ods)"', re.IGNORECASE)
+_ESCAPE_OR_SEPARATOR = re.compile(r"(\\u[0-9a-fA-F]{4})|\\\\?")
+_TYPOGRAPHY = str.maketrans({"“": '"', "”": '"', "„": '"', "\u00a0": " ", "\u200b": ""})
+_NO_SECONDS = re.compile(
+    r"(?<=[\dT ,\[=])(?<![:+\d-])(\d\d:\d\d)(?=(?:Z|[-+]\d\d:\d\d)?[ \t]*(?:[,\]}#]|$))", re.MULTILINE
+)
+
+
+def read_toml(path: Path) -> Tables:
+    text = "\n".join(read_text(path).lines)
+    # To TOML, the \t of logs\test.csv is a tab.
+    text = _WINDOWS_PATH.sub(lambda path: _ESCAPE_OR_SEPARATOR.sub(lambda found: found[1] or "/", path[0]), text)
+    with suppress(ValueError, RecursionError):
+        return tomllib.loads(text)
+    text = _NO_SECONDS.sub(r"\1:00", text.translate(_TYPOGRAPHY))
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(_explained(str(error), text.split("\n"))) from None
+
+
+def _explained(problem: str, lines: list[str]) -> str:
+    if "=" not in "".join(lines[:200]) or JUNK.search(lines[0]):
+        return "is not a run sheet; `kilnkit new --log FILE` starts one for a log, and `kilnkit inspect` shows a log"
+    place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", problem)
+    number = int(place[1]) if place and place[1] else len(lines)
+    line, cause = lines[number - 1].strip(), problem[: place.start()] if place else problem
+    name, _, value = (part.strip() for part in line.partition("#")[0].partition("="))
+    if "overwrite" in cause or "twice" in cause:
+        mend = "it is given twice; for several of a kind, write the heading in double brackets, as in [[fuels]]"
+    elif value and value[0] not in "\"'[{":
+        mend = f'put the value in quotes: {name} = "{value}"'
+    elif "=" in line and not value:
+        mend = 'give it a value, or leave it blank as ""'
+    else:
+        mend = f"this is not TOML: {cause[:1].lower()}{cause[1:]}"
+    return f"line {number}: {line[:80]}\n  {mend}"
