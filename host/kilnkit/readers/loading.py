@@ -125,7 +125,7 @@ def _source(log: Log, section: LogSection) -> Source:
                 "none of its columns is a signal that kilnkit knows; `kilnkit inspect` lists them. Map each under "
                 '[log.channels], such as co2 = { column = "CO2", unit = "ppm" }'
             )
-    entries, entry_notes = sheet_entries(log) if log.format == KIT else ({}, [])
+    entries, entry_notes = sheet_entries(log, signals) if log.format == KIT else ({}, [])
     damage = damage_sentences(log.damaged)
     if absent := log.metadata.get("absent_parts") if log.format == KIT else None:
         damage.append(f"{name}: part {', '.join(map(str, absent))} of the run was not read; name the run's folder")

@@ -1,8 +1,10 @@
 """What a kit's log says that a kiln sheet would otherwise have to: tables shaped like the sheet's own."""
 
+from collections.abc import Collection
 from typing import Any
 
-from kilnkit.sheet.tables import put
+from kilnkit.sheet.tables import Tables, put
+from kilnkit.timeseries.channels import FLOWS
 from kilnkit.timeseries.log import Log
 
 # The kit's setting -> the sheet's key, and the unit that the setting is in.
@@ -10,39 +12,78 @@ _SETTINGS = {
     "sampling": ("sampling", None),
     "probe.nozzle_diameter_mm": ("probe.nozzle_diameter", "mm"),
     "probe.pitot_coefficient": ("probe.pitot_coefficient", None),
+    "control.cyclone_ccm": ("probe.cut_point_flow", "ccm"),
 }
+# The same, for what is typed into a kit that lacks the sensor.
+_HAND_SET = {
+    "ambient_pressure": ("pre.ambient_pressure", "Pa"),
+    "sample_temperature": ("pre.sample_temperature", "degC"),
+    **{f"{flow}_flow": (f"pre.flows.{flow}", "sccm") for flow in FLOWS},
+}
+_FACTORY_PRESSURE = 101325  # Pa; nobody typed it, and Kathmandu is 14 % lower
+_CELLS = ("co", "so2")
 
 
-def sheet_entries(log: Log) -> tuple[dict[str, Any], list[str]]:
-    """The entries, and notes on any that changed during the test."""
-    entries: dict[str, Any] = {}
-    notes = []
+def sheet_entries(log: Log, signals: Collection[str]) -> tuple[Tables, list[str]]:
+    """The entries, and notes on them. `signals` are the names that the run takes from this log."""
+    entries: Tables = {}
+    notes: list[str] = []
     for setting, (sheet_key, unit) in _SETTINGS.items():
-        value, changed = _during_test(log, setting)
-        if value is not None:
+        if (value := _during_test(log, setting, notes)) is not None:
             put(entries, sheet_key, f"{value} {unit}" if unit else value)
-        if changed:
-            notes.append(f"{setting} was changed during the test; {value}, which held longest, stands for all of it")
+    _add_hand_set(log, entries, notes)
+    if cells := {gas: found for gas in _CELLS if gas in signals and (found := _cell(log, gas, signals))}:
+        entries["sensors"] = cells
     if feedings := [_feeding(log, event.time, event.details) for event in log.events if event.kind == "feeding"]:
         entries["feedings"] = feedings
     return entries, notes
 
 
-def _during_test(log: Log, setting: str) -> tuple[Any, bool]:
-    """The value that held longest during the test, and whether there was another."""
+def _add_hand_set(log: Log, entries: Tables, notes: list[str]) -> None:
+    used = []
+    for name, (sheet_key, unit) in _HAND_SET.items():
+        value = _during_test(log, f"hand_set.{name}", notes) if name in log.metadata.get("hand_set", ()) else None
+        if value is not None and (name, value) != ("ambient_pressure", _FACTORY_PRESSURE):
+            put(entries, sheet_key, f"{value} {unit}")
+            used.append(f"{sheet_key} = {value} {unit}")
+    if used:
+        notes.append(f"where the sheet is silent, values set on the kit stand in for its sensors: {', '.join(used)}")
+
+
+def _cell(log: Log, gas: str, signals: Collection[str]) -> Tables:
+    """The corrections that the kit records, and leaves to the reduction."""
+    cell: Tables = {}
+    if full_scale := _configured(log, f"sensors.{gas}.range_ppm"):
+        cell["range"] = f"{full_scale} ppm"
+    cross = {other: _configured(log, f"sensors.{gas}.cross_sensitivity.{other}") for other in _CELLS if other != gas}
+    if cross := {other: share for other, share in cross.items() if share and other in signals}:
+        cell["cross"] = cross
+    if (slope := _configured(log, f"sensors.{gas}.span_per_kelvin")) and "sample_temperature" in signals:
+        cell |= {"temperature_slope": f"{slope} 1/K", "calibration_temperature": "20 degC"}
+    return cell
+
+
+def _configured(log: Log, setting: str) -> Any:
     value: Any = log.metadata.get("config")
     for name in setting.split("."):
         value = value.get(name) if isinstance(value, dict) else None
+    return value
+
+
+def _during_test(log: Log, setting: str, notes: list[str]) -> Any:
+    """The value that held longest during the test."""
     test = log.phases.get("test") or log.extent
-    held, since = [], test.start
+    held, since, value = [], test.start, _configured(log, setting)
     for event in log.events:
         if event.kind == "setting" and event.details.get("key") == setting and event.time < test.end:
             if event.time > since and event.details.get("value") != value:
                 held.append((event.time - since, value))
                 since = event.time
             value = event.details.get("value")
-    held.append((test.end - since, value))
-    return max(held, key=lambda pair: pair[0])[1], len(held) > 1
+    longest = max([*held, (test.end - since, value)], key=lambda pair: pair[0])[1]
+    if held:
+        notes.append(f"{setting} was changed during the test; {longest}, which held longest, stands for all of it")
+    return longest
 
 
 def _feeding(log: Log, time: float, details: dict[str, Any]) -> dict[str, Any]:

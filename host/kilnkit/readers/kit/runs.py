@@ -19,6 +19,7 @@ from kilnkit.timeseries.recording import Event
 _PHASES = ("pre_background", "test", "post_background")
 _SATURATED = re.compile(r"(\w+):saturated")
 _LONGEST_CLOCK_STEP = 4e9  # s
+_ROOM_FOR_ROWS = 200  # bytes; a smaller part ended inside its header
 
 
 def join_run(parts: list[Part]) -> Log:
@@ -111,9 +112,6 @@ def _torn_between(part: Part, earlier: int) -> bool:
     return all(sizes.get(number, _ROOM_FOR_ROWS) < _ROOM_FOR_ROWS for number in range(earlier + 1, part.number))
 
 
-_ROOM_FOR_ROWS = 200  # bytes; a smaller part ended inside its header
-
-
 def _absent(parts: list[Part]) -> list[int]:
     sizes = _beside(parts[0])
     known = {*range(1, parts[-1].number), *sizes} - {part.number for part in parts}
@@ -131,7 +129,6 @@ def _with_saturation(log: Log, flags: NDArray[np.object_]) -> dict[str, Channel]
     sensors = {text: _SATURATED.findall(text) for text in set(flags.tolist())}
     for sensor in {sensor for found in sensors.values() for sensor in found}:
         flagged = np.array([sensor in sensors[text] for text in flags])
-        for name in {sensor, f"{sensor}_flow", f"{sensor}_temperature"} & channels.keys():
-            if name == sensor or sensor not in channels:
-                channels[name] = replace(channels[name], saturated=flagged & np.isnan(channels[name].values))
+        if channel := channels.get(sensor):
+            channels[sensor] = replace(channel, saturated=flagged & np.isnan(channel.values))
     return channels

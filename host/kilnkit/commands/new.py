@@ -1,0 +1,63 @@
+"""`kilnkit new`: a run sheet to fill in."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from kilnkit.commands.inspect import log_options
+from kilnkit.errors import InputError
+from kilnkit.methods import METHODS, load_method
+
+
+@click.command("new")
+@click.argument("path", required=False, type=click.Path(path_type=Path))
+@click.option("--method", type=click.Choice(list(METHODS), case_sensitive=False), default="kiln", show_default=True)
+@click.option("--log", type=click.Path(path_type=Path), help="Fill in what this log says: periods, columns, nozzle.")
+@click.option("--xlsx", is_flag=True, help="Write a field datasheet for Excel or LibreOffice.")
+@log_options
+def command(path: Path | None, method: str, log: Path | None, xlsx: bool, **options: Any) -> None:
+    """Write a run sheet to fill in, at PATH: run.toml or run.xlsx by default. It never replaces a file.
+
+    The options from --date-order on say how to read --log, and go into the sheet.
+    """
+    from kilnkit.atomic import write_atomically
+    from kilnkit.starter.template import parse_template, template_text
+
+    path = _target(path, xlsx)
+    chosen, blocks, notes = load_method(method), parse_template(template_text(method)), []
+    if log:
+        from kilnkit.sheet.logs import LoggedSheet
+        from kilnkit.starter.from_log import fill_from_log
+
+        if not issubclass(chosen.sheet, LoggedSheet):
+            raise click.UsageError(f"the method {method} reads no log; leave --log out")
+        notes = fill_from_log(blocks, chosen.sheet, log, path.parent, options)
+    elif given := [name for name, value in options.items() if value]:
+        raise click.UsageError(f"--{given[0].replace('_', '-')} says how to read a log; give --log as well")
+    if path.suffix.lower() == ".xlsx":
+        from kilnkit.starter.workbook import as_workbook
+
+        write_atomically(path, as_workbook(chosen.title, blocks, chosen.sheet))
+    else:
+        from kilnkit.starter.toml_sheet import as_toml
+
+        write_atomically(path, as_toml(blocks))
+    click.echo(f"Wrote {path}. Fill in what you have, then run: kilnkit reduce {path}")
+    for note in notes:
+        click.echo(note, err=True)
+
+
+def _target(path: Path | None, xlsx: bool) -> Path:
+    suffix = ".xlsx" if xlsx else ".toml"
+    if path is None or path.is_dir():
+        path = (path or Path()) / f"run{suffix}"
+    elif not path.suffix:
+        path = path.with_suffix(suffix)
+    elif xlsx and path.suffix.lower() != suffix:
+        raise click.UsageError(f"--xlsx writes a workbook; name it {path.with_suffix(suffix)}")
+    if path.exists() or path.is_symlink():
+        raise InputError(
+            f"{path} exists already; give another name, such as: kilnkit new {path.with_stem(path.stem + '-2')}"
+        )
+    return path

@@ -1,0 +1,112 @@
+"""A template's entries as the rows of a datasheet."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date, time
+from typing import Any
+
+from kilnkit.sheet.datasheet import TIME_UNIT
+from kilnkit.starter.template import Block, Entry
+from kilnkit.units import UnitError, parse_unit
+
+_COPIES = 3  # of a table that repeats, such as a fuel
+_SPARE_ROWS = {"weights": 8, "notes": 4}
+_QUANTITY = re.compile(r"([-+]?[\d./]+(?:e[-+]?\d+)?)(?:\s*(?:±|\+/-)\s*([\d.]+))?(?:\s+(\S.*))?")
+_WORDS = {"Id": "ID", "Oc": "OC", "Ec": "EC", "Lhv": "LHV", "Hhv": "HHV", "Co": "CO", "Co2": "CO2", "Pm25": "PM2.5"}
+
+
+@dataclass(frozen=True)
+class FormRow:
+    label: str
+    key: str
+    boxes: int = 1
+    unit: str | None = None  # None for text, empty for a plain number
+    remark: str = ""
+    values: list[Any] = field(default_factory=list)
+    spread: str = ""
+
+
+def sections(blocks: list[Block]) -> Iterator[tuple[str, str, list[FormRow]]]:
+    """Each section's title, remark and rows."""
+    seen: dict[str, int] = {}
+    for block in blocks:
+        title, _, remark = " ".join(block.prose).partition(": ") if block.path else ("Run", "", "")
+        if not title or len(title) > 60:
+            title, remark = _label(block.path), " ".join(block.prose)
+        is_alone = sum(other.path == block.path for other in blocks) == 1
+        for _ in range(_COPIES if block.repeats and is_alone else 1):
+            number = seen[block.path] = seen.get(block.path, 0) + 1
+            prefix = f"{block.path}[{number}]." if block.repeats else f"{block.path}." if block.path else ""
+            rows = [row for entry in block.entries for row in _rows(prefix, entry)]
+            yield f"{title} {number}" if block.repeats else title, remark if number == 1 else "", rows
+
+
+def _label(key: str) -> str:
+    words = key.replace("_", " ").replace(".", " ").capitalize()
+    return " ".join(_WORDS.get(word.capitalize(), word) for word in words.split())
+
+
+def _rows(prefix: str, entry: Entry) -> Iterator[FormRow]:
+    shape = _as_list(entry.example if entry.value is None else entry.value)
+    if isinstance(shape, dict) or (isinstance(shape, list) and shape and isinstance(shape[0], dict)):
+        yield from _inner_rows(prefix, entry, shape)
+        return
+    items = _flat(shape)
+    row = FormRow(_label(entry.key), prefix + entry.key, unit=_unit(items[0]) if items else None, remark=entry.remark)
+    if isinstance(shape, list):
+        row = replace(row, boxes=2 if row.unit == TIME_UNIT else 3)
+    elif entry.key == "notes":
+        row = replace(row, boxes=3)
+    if entry.value is None and entry.example is not None and entry.key != "notes":
+        example = " to ".join(map(str, items[:2])) if row.unit == TIME_UNIT else _split(items[0])[0] if items else ""
+        row = replace(row, remark="; ".join(filter(None, [f"such as {example}", entry.remark])))
+    known = [] if entry.value is None else items
+    for number in range(max(-(-len(items) // row.boxes), _SPARE_ROWS.get(entry.key, 1))):
+        values = known[number * row.boxes : (number + 1) * row.boxes]
+        split = [_split(value) if row.unit is not None else (value, "", "") for value in values]
+        yield replace(
+            row,
+            label=row.label if number == 0 else "",
+            remark=row.remark if number == 0 else "",
+            values=[value for value, _, _ in split],
+            spread=split[0][1] if split else "",
+        )
+
+
+def _inner_rows(prefix: str, entry: Entry, shape: Any) -> Iterator[FormRow]:
+    for number, table in enumerate(shape if isinstance(shape, list) else [shape], 1):
+        inner = f"{entry.key}[{number}]" if isinstance(shape, list) else entry.key
+        for key, value in table.items():
+            yield from _rows(prefix, Entry(f"{inner}.{key}", value, value=None if entry.value is None else value))
+
+
+def _as_list(shape: Any) -> Any:
+    if isinstance(shape, dict) and set(shape) == {"values", "unit"}:
+        return [f"{value} {shape['unit']}" for value in shape["values"]]
+    return list(shape) if isinstance(shape, tuple) else shape
+
+
+def _flat(shape: Any) -> list[Any]:
+    if isinstance(shape, list | tuple):
+        return [item for inner in shape for item in _flat(inner)]
+    return [] if shape is None else [shape]
+
+
+def _split(value: Any) -> tuple[Any, str, str]:
+    """A quantity's number, uncertainty and unit."""
+    match = _QUANTITY.fullmatch(value) if isinstance(value, str) else None
+    return (match[1], match[2] or "", match[3] or "") if match else (value, "", "")
+
+
+def _unit(value: Any) -> str | None:
+    if isinstance(value, date | time):
+        return TIME_UNIT
+    if isinstance(value, bool) or not _QUANTITY.fullmatch(str(value)):
+        return None
+    unit = _split(value)[2]
+    try:
+        parse_unit(unit)
+    except UnitError:
+        return None
+    return unit

@@ -1,0 +1,95 @@
+"""A method's template, in `templates/sheets`.
+
+Its examples are commented out, so that none is ever reduced by mistake: `#key = value` is an ordinary entry,
+`## key = value` an optional one or an alternative, and `# ` with a space is prose.
+"""
+
+import re
+import tomllib
+from contextlib import suppress
+from dataclasses import dataclass, field
+from importlib.resources import files
+from typing import Any
+
+_HEADING = re.compile(r"(## ?|#|)(\[\[?)([\w.]+)\]\]?\s*(?:#\s*(.*))?")
+_ENTRY = re.compile(r"(## ?|#|)([\w.]+) = (.*)")
+
+
+@dataclass
+class Entry:
+    key: str
+    example: Any = None
+    example_text: str = ""
+    remark: str = ""
+    optional: bool = False
+    value: Any = None  # what is already known
+
+
+@dataclass
+class Block:
+    """One table of a sheet. The first, whose path is empty, holds the keys at the top."""
+
+    path: str = ""
+    repeats: bool = False  # written [[path]]
+    optional: bool = False
+    prose: list[str] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+
+
+def template_text(method: str) -> str:
+    return (files("kilnkit") / "templates" / "sheets" / f"{method}.toml").read_text(encoding="utf-8")
+
+
+def with_examples(text: str) -> str:
+    """A template as a sheet filled with its ordinary examples."""
+    return re.sub(r"(?m)^#(?=[^\s#])", "", text)
+
+
+def parse_template(text: str) -> list[Block]:
+    blocks, prose = [Block()], []
+    for line in text.splitlines():
+        if heading := _HEADING.fullmatch(line):
+            prose += filter(None, [heading[4]])
+            blocks.append(Block(heading[3], heading[2] == "[[", heading[1].startswith("##"), prose))
+        elif entry := _ENTRY.fullmatch(line):
+            blocks[-1].prose += prose
+            blocks[-1].entries.append(_entry(entry[1], entry[2], entry[3], blocks[-1].optional))
+        else:
+            prose += filter(None, [line.lstrip("# ")])
+            continue
+        prose = []
+    blocks[-1].prose += prose
+    return blocks
+
+
+def _entry(prefix: str, key: str, rest: str, in_optional_block: bool) -> Entry:
+    for end in [*(mark.start() for mark in re.finditer("#", rest)), len(rest)]:
+        with suppress(tomllib.TOMLDecodeError):
+            example, remark = tomllib.loads(f"example = {rest[:end]}")["example"], rest[end:].lstrip("# ")
+            if not prefix:
+                return Entry(key, remark=remark, value=example or None)
+            return Entry(key, example, rest[:end].strip(), remark, in_optional_block or prefix.startswith("##"))
+    raise ValueError(f"the template's {key} is not TOML")
+
+
+def fill(blocks: list[Block], tables: dict[str, Any], path: str = "") -> None:
+    """Enters known values, adding whatever entries and tables the template lacks."""
+    for key, value in tables.items():
+        inner = f"{path}.{key}" if path else key
+        if isinstance(value, dict) and not path.endswith(".channels"):
+            fill(blocks, value, inner)
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            blocks[:] = [block for block in blocks if block.path != inner]
+            blocks += [Block(inner, True, entries=[Entry(k, value=v) for k, v in row.items()]) for row in value]
+        else:
+            block = block_at(blocks, path)
+            if not (entry := next((entry for entry in block.entries if entry.key == key), None)):
+                block.entries.append(entry := Entry(key))
+            entry.value, entry.optional, block.optional = value, False, False
+
+
+def block_at(blocks: list[Block], path: str) -> Block:
+    if not (block := next((block for block in blocks if block.path == path), None)):
+        parents = [place for place, other in enumerate(blocks, 1) if path.startswith(f"{other.path}.")]
+        blocks.insert(parents[-1] if parents else len(blocks), block := Block(path))
+    return block
