@@ -1,0 +1,61 @@
+"""Which pin does what on each board. The wiring diagrams are drawn from these."""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# fmt: off
+BOARDS: "dict[str, dict[str, Any]]" = {
+    "esp32s3": {
+        "title": "ESP32-S3",
+        "usable": tuple(range(19)) + (21,) + tuple(range(35, 43)) + (45, 46, 47, 48),
+        "input_only": (),
+        "pins": {
+            "sda": 8, "scl": 9, "co2_sda": 1, "co2_scl": 2,
+            "card_sck": 12, "card_mosi": 11, "card_miso": 13, "card_cs": 10,
+            "tc_sck": 39, "tc_mosi": 40, "tc_miso": 41, "tc_cs": 42,
+            "uart1_tx": 17, "uart1_rx": 18, "uart2_tx": None, "uart2_rx": None,
+            "gravimetric_pump": 4, "quartz_pump": 5, "scattering_pump": 6, "absorption_pump": 7, "gas_pump": 15,
+            "dilution_pump": 16, "isokinetic_pump": 14, "purge_valve": 21, "light": 47,
+            "next_button": 38, "select_button": 48, "mark_button": 3,
+        },
+    },
+    "esp32": {
+        "title": "ESP32",
+        "usable": (0, 2, 4, 5) + tuple(range(12, 20)) + (21, 22, 23, 25, 26, 27, 32, 33, 34, 35, 36, 39),
+        "input_only": (34, 35, 36, 39),  # these have no pull-ups either
+        "pins": {
+            "sda": 21, "scl": 22, "co2_sda": 32, "co2_scl": 33,
+            "card_sck": 18, "card_mosi": 23, "card_miso": 34, "card_cs": 5,
+            "tc_sck": 14, "tc_mosi": 13, "tc_miso": 35, "tc_cs": 15,
+            "uart1_tx": None, "uart1_rx": None, "uart2_tx": None, "uart2_rx": None,  # no pins are left
+            "gravimetric_pump": 25, "quartz_pump": 26, "scattering_pump": 27, "absorption_pump": 16, "gas_pump": 17,
+            "dilution_pump": 4, "isokinetic_pump": 19, "purge_valve": 12, "light": 2,
+            "next_button": 36, "select_button": 39, "mark_button": 0,
+        },
+    },
+    "pico2": {
+        "title": "Raspberry Pi Pico 2",
+        "usable": tuple(range(23)) + (26, 27, 28),
+        "input_only": (),
+        "pins": {
+            "sda": 20, "scl": 21, "co2_sda": 14, "co2_scl": 15,
+            "card_sck": 18, "card_mosi": 19, "card_miso": 16, "card_cs": 17,
+            "tc_sck": 10, "tc_mosi": 11, "tc_miso": 12, "tc_cs": 13,
+            "uart1_tx": 8, "uart1_rx": 9, "uart2_tx": None, "uart2_rx": None,
+            "gravimetric_pump": 0, "quartz_pump": 1, "scattering_pump": 2, "absorption_pump": 3, "gas_pump": 4,
+            "dilution_pump": 5, "isokinetic_pump": 6, "purge_valve": 7, "light": 22,
+            "next_button": 26, "select_button": 27, "mark_button": 28,
+        },
+    },
+}
+# fmt: on
+
+
+def detect() -> str:
+    """The profile for the controller that this runs on."""
+    if sys.platform == "rp2":
+        return "pico2"
+    return "esp32s3" if "S3" in sys.implementation._machine else "esp32"

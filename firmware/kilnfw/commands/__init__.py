@@ -1,0 +1,66 @@
+"""The one command layer behind the console, the buttons and any other front end.
+
+A command is a function of the kit and keyword arguments. It returns a dict, or raises `Refused`. To add one, write the
+function and name its module here.
+"""
+
+from kilnfw import Refused, load, unload
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+_MODULES = {
+    "status": "status",
+    "run": "start stop mark note feeding pump purge zero",
+    "files": "files read checksum delete",
+    "setup": "info set_clock config_get config_set config_check config_replace calibration_get calibration_set",
+    "leave": "exit restart",
+}
+_RESIDENT = ("status", "files")  # asked for over and over; the others give their heap back
+
+
+def execute(kit: "Kit", name: str, arguments: "dict[str, Any]") -> "dict[str, Any]":
+    """Whatever the command logged is on the medium by the time that this returns."""
+    for module, names in _MODULES.items():
+        if name in names.split():
+            try:
+                return load("commands." + module, name)(kit, **arguments)
+            except TypeError as error:
+                raise Refused("Wrong arguments for %s: %s." % (name, error))
+            except OSError as error:
+                raise Refused("%s failed with error %s. Check the card and the free space." % (name, error))
+            finally:
+                if kit.log.urgent:
+                    kit.log.sync()
+                if module not in _RESIDENT:
+                    unload("commands." + module)
+    raise Refused("Unknown command. Use one of: %s." % ", ".join(sorted(" ".join(_MODULES.values()).split())))
+
+
+def check_choice(name: str, value: "Any", choices: "Any") -> None:
+    if value not in choices:
+        raise Refused("%s must be one of: %s." % (name, ", ".join([str(choice) for choice in choices]) or "(none)"))
+
+
+def check_number(name: str, value: "Any", lowest: float, highest: float) -> None:
+    """It must be whole if `lowest` is an int."""
+    if type(value) not in (int, type(lowest)) or not lowest <= value <= highest:
+        raise Refused("%s must be a number from %s to %s." % (name, lowest, highest))
+
+
+def check_text(name: str, value: "Any", longest: int) -> None:
+    if not isinstance(value, str) or not 0 < len(value) <= longest:
+        raise Refused("%s must be text of 1 to %d characters." % (name, longest))
+
+
+def needs_run(kit: "Kit") -> None:
+    if not kit.run.active:
+        raise Refused("No run is going. Start one first.")
+
+
+def needs_no_run(kit: "Kit") -> None:
+    if kit.run.active:
+        raise Refused("Run %s is going. Stop it first." % kit.run.name)

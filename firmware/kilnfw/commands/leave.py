@@ -1,0 +1,22 @@
+"""Commands that end the program, within a second of their reply."""
+
+from kilnfw.commands import needs_no_run
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+
+def exit(kit: "Kit") -> "dict[str, Any]":
+    """To MicroPython's prompt, for mpremote. If a run has armed the watchdog, that takes a reset."""
+    needs_no_run(kit)
+    kit.leaving = "exit"
+    return {"resets": kit.watchdog is not None}
+
+
+def restart(kit: "Kit") -> "dict[str, Any]":
+    needs_no_run(kit)
+    kit.leaving = "restart"
+    return {"resets": True}

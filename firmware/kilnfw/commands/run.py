@@ -1,0 +1,103 @@
+"""Commands that conduct a test."""
+
+from micropython import kbd_intr
+
+from kilnfw import PHASES, Refused, load
+from kilnfw.commands import check_choice, check_number, check_text, needs_no_run, needs_run
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+
+def _where(kit: "Kit") -> "dict[str, Any]":
+    return {"run": kit.run.name, "phase": kit.run.phase, "rows": kit.run.state["rows"], "file": kit.log.name}
+
+
+def start(kit: "Kit", phase: str = "standby") -> "dict[str, Any]":
+    check_choice("phase", phase, PHASES)
+    needs_no_run(kit)
+    if kit.problem:
+        raise Refused(kit.problem)
+    if kit.restart_needed:
+        raise Refused("The configuration has changed. Restart the kit first.")
+    if not kit.columns:
+        raise Refused("No sensor is configured. Add one under sensors.")
+    kit.guard()  # before the card is touched, in case it hangs
+    kit.media.refresh()
+    if not kit.media.best():
+        kbd_intr(3)
+        raise Refused("There is no room for a log. Put in a card, or pull and delete old logs.")
+    kit.control.halt()
+    kit.run.start(phase)
+    kit.log.sync()
+    return _where(kit)
+
+
+def stop(kit: "Kit") -> "dict[str, Any]":
+    needs_run(kit)
+    kit.halt()
+    kit.run.stop()
+    kit.row_phase = None
+    kbd_intr(3)
+    return _where(kit)
+
+
+def mark(kit: "Kit", phase: str) -> "dict[str, Any]":
+    check_choice("phase", phase, PHASES)
+    needs_run(kit)
+    if phase != kit.run.phase:
+        for branch in kit.control.branches:
+            branch.forced = None  # a flow check must not leave a filter pump running
+        kit.run.set_phase(phase)
+    return _where(kit)
+
+
+def note(kit: "Kit", text: str) -> "dict[str, Any]":
+    check_text("text", text, 500)
+    needs_run(kit)
+    kit.log.event("note", text=text)
+    return _where(kit)
+
+
+def feeding(kit: "Kit", fuel: "str | None" = None, mass_kg: "float | None" = None) -> "dict[str, Any]":
+    details: "dict[str, Any]" = {}
+    if fuel is not None:
+        check_text("fuel", fuel, 60)
+        details["fuel"] = fuel
+    if mass_kg is not None:
+        check_number("mass_kg", mass_kg, 0.0, 100000)
+        details["mass_kg"] = mass_kg
+    needs_run(kit)
+    kit.log.event("feeding", **details)
+    return _where(kit)
+
+
+def pump(kit: "Kit", name: str, state: str) -> "dict[str, Any]":
+    """Overrides a pump until the phase changes, as for a flow or leak check."""
+    pumps = {branch.name: branch for branch in kit.control.branches if branch.pwm}
+    check_choice("name", name, sorted(pumps))
+    check_choice("state", state, ("on", "off", "auto"))
+    pumps[name].forced = None if state == "auto" else state == "on"
+    return {}
+
+
+def purge(kit: "Kit") -> "dict[str, Any]":
+    if not kit.purge:
+        raise Refused("This kit has no purge valve: see parts.purge_valve.")
+    kit.purge.requested = True
+    return {}
+
+
+def zero(kit: "Kit", sensor: str) -> "dict[str, Any]":
+    """It takes 12 s, and `status` tells how it went."""
+    sensors = {each.name: each for each in kit.sensors if each.zero_limit}
+    check_choice("sensor", sensor, sorted(sensors))
+    if kit.run.phase == "test" and sensor != "absorption":
+        raise Refused("That would spoil the test. Mark standby first.")
+    if kit.zeroing and kit.zeroing.state == "running":
+        raise Refused("Another zeroing is going. Wait 12 s.")
+    kit.zeroing = load("zeroing", "Zeroing")(kit, sensors[sensor])
+    return {}

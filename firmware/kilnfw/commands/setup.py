@@ -1,0 +1,95 @@
+"""Commands for the kit's identity, clock, configuration and calibration."""
+
+import gc
+import json
+import sys
+
+from kilnfw import VERSION, Refused, config, load, store
+from kilnfw.clock import EARLIEST, LATEST, iso
+from kilnfw.commands import check_number, check_text, needs_no_run
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+
+def info(kit: "Kit") -> "dict[str, Any]":
+    return {
+        "kit": kit.name,
+        "protocol": 1,
+        "firmware": VERSION,
+        "board": kit.config["board"],
+        "python": "%s %d.%d.%d" % ((sys.implementation.name,) + tuple(sys.implementation.version[:3])),
+        "free_heap": gc.mem_free(),
+        "sensors": {sensor.name: [column[0] for column in sensor.columns] for sensor in kit.sensors},
+        "units": {name: unit for name, unit, _ in kit.columns},
+        "hand_set": kit.hand_set,
+    }
+
+
+def set_clock(kit: "Kit", unix_s: int) -> "dict[str, Any]":
+    check_number("unix_s", unix_s, EARLIEST, LATEST)
+    step = unix_s - kit.clock.now
+    return {"kept": kit.set_clock(unix_s), "step_s": step, "time": iso(unix_s)}
+
+
+def config_get(kit: "Kit") -> "dict[str, Any]":
+    return {"config": config.read() if kit.restart_needed else kit.config, "problem": kit.problem}
+
+
+def config_check(kit: "Kit", content: "Any") -> "dict[str, Any]":
+    return {"config": config.complete(content)}
+
+
+def config_replace(kit: "Kit", content: "Any") -> "dict[str, Any]":
+    needs_no_run(kit)
+    store.save(config.PATH, config.complete(content))
+    kit.restart_needed = True
+    return {"restart_needed": True}
+
+
+def config_set(kit: "Kit", key: str, value: "Any") -> "dict[str, Any]":
+    """One dotted key. Null removes a sensor."""
+    check_text("key", key, 100)
+    path = key.split(".")
+    is_live = path[0] in load("settings", "LIVE_SECTIONS") and len(path) == 2
+    content = table = config.read()
+    for name in path[:-1]:
+        table = table.setdefault(name, {})
+        if not isinstance(table, dict):
+            raise Refused("%s is not a setting." % key)
+    if path[0] == "hand_set" and (table.get(path[-1]) is None) != (value is None):
+        is_live = False  # it adds or removes columns
+    table[path[-1]] = value
+    content = config.complete(content)
+    if not is_live:
+        needs_no_run(kit)
+    store.save(config.PATH, content)
+    if is_live and not kit.restart_needed:
+        kit.config[path[0]][path[1]] = value
+        kit.choose_hand_set()
+        kit.log.event("setting", key=key, value=value)
+    else:
+        kit.restart_needed = True
+    return {"restart_needed": kit.restart_needed}
+
+
+def calibration_get(kit: "Kit") -> "dict[str, Any]":
+    return {"records": kit.calibration.records}
+
+
+def calibration_set(kit: "Kit", name: str, record: "Any") -> "dict[str, Any]":
+    """The record is dated now unless it has a date. Null removes it."""
+    check_text("name", name, 40)
+    if kit.problem:
+        raise Refused(kit.problem)
+    if kit.run.phase != "standby":
+        raise Refused("That would change the readings in mid-phase. Mark standby first.")
+    if isinstance(record, dict):
+        record.setdefault("date", iso(kit.clock.now))
+    if len(json.dumps(record)) > 1000:
+        raise Refused("A record may have 1000 characters. Leave out the raw readings.")
+    kit.calibrate(name, record)
+    return {"record": record}

@@ -1,0 +1,121 @@
+"""The line protocol on the serial console, as docs/console.md describes it. The kit speaks only when asked."""
+
+import json
+import select
+import sys
+from asyncio import sleep_ms
+from binascii import crc32
+from time import ticks_diff, ticks_ms
+
+from micropython import const
+
+from kilnfw import Refused
+from kilnfw.commands import execute
+from kilnfw.log import sealed
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+_LONGEST_LINE = const(8192)
+_CHUNK = const(64)  # one USB packet, or 6 ms at 115200 baud
+_BLOCKED_MS = const(200)
+_PATIENCE_MS = const(1000)
+_SULK_MS = const(3000)
+_LONGEST_KEPT_REPLY = const(600)
+
+
+class _NobodyReads(Exception):
+    pass
+
+
+class Console:
+    def __init__(self, kit: "Kit") -> None:
+        self.kit = kit
+        self.incoming, self.outgoing = select.poll(), select.poll()
+        self.incoming.register(sys.stdin, select.POLLIN)
+        self.outgoing.register(sys.stdout, select.POLLOUT)
+        self.line = bytearray()
+        self.last: "tuple[bytes, bytes]" = (b"", b"")  # a request's id and checksum, and its reply
+
+    async def serve(self) -> None:
+        quiet_polls = 0
+        while True:
+            quiet_polls = min(quiet_polls + 1, 100)
+            try:
+                for _ in range(256):
+                    if not self.incoming.poll(0):
+                        break
+                    quiet_polls = 0
+                    byte = sys.stdin.buffer.read(1)
+                    if byte in b"\r\n":
+                        line, self.line = bytes(self.line).strip(), bytearray()
+                        if line:
+                            await self._answer(line)
+                    elif len(self.line) < _LONGEST_LINE:
+                        self.line.extend(byte)
+            except _NobodyReads:
+                await sleep_ms(_SULK_MS)  # each try may block for half a second
+            except Exception:
+                self.line = bytearray()  # out of memory: the host will ask again
+            await sleep_ms(4 if quiet_polls < 100 else 100)
+
+    async def _answer(self, line: bytes) -> None:
+        tag, key = "-", b""
+        if line[:1] == b"!":
+            if line[-9:] != (",%08x" % crc32(line[:-9])).encode():
+                return  # damaged: the host will ask again
+            word, _, rest = line[1:-9].partition(b" ")
+            tag, key, line = word.decode(), word + line[-9:], rest
+            if key == self.last[0]:  # our reply was lost, and the command must not run twice
+                await self._send(self.last[1])
+                return
+        result = self._result(line)
+        stream = result.get("result", {}).pop("stream", None)
+        reply = b"\n" + sealed("!%s %s" % (tag, json.dumps(result)))
+        self.last = (key, reply) if key and not stream and len(reply) < _LONGEST_KEPT_REPLY else (b"", b"")
+        try:
+            await self._send(reply)
+            if stream:
+                await self._send_stream(stream)
+        finally:
+            if stream:
+                stream.close()
+
+    def _result(self, line: bytes) -> "dict[str, Any]":
+        try:
+            try:
+                name, _, text = line.decode().partition(" ")
+                arguments = json.loads(text or "{}")
+            except ValueError:
+                arguments = None
+            if not isinstance(arguments, dict):
+                raise Refused('Send a command, then any arguments as JSON: mark {"phase": "test"}')
+            return {"ok": True, "result": execute(self.kit, name, arguments)}
+        except Refused as error:
+            return {"ok": False, "error": str(error)}
+        except Exception as error:
+            return {"ok": False, "error": "The command failed: %r" % error}
+
+    async def _send_stream(self, stream: "Any") -> None:
+        crc = 0
+        for piece in stream:
+            crc = crc32(piece, crc)
+            await self._send(piece)
+        await self._send(("%08x\n" % crc).encode())
+
+    async def _send(self, data: bytes) -> None:
+        """In small writes, with the sensors' turn between them. A host that stops reading loses the rest."""
+        for at in range(0, len(data), _CHUNK):
+            started = ticks_ms()
+            while not self.outgoing.poll(0):
+                if ticks_diff(ticks_ms(), started) > _PATIENCE_MS:
+                    raise _NobodyReads
+                await sleep_ms(2)
+            started = ticks_ms()
+            sys.stdout.buffer.write(data[at : at + _CHUNK])
+            if ticks_diff(ticks_ms(), started) > _BLOCKED_MS:
+                raise _NobodyReads
+            await sleep_ms(0)

@@ -1,0 +1,65 @@
+"""Sensirion SCD30 CO2. It stretches the clock for up to 150 ms, so it needs a SoftI2C bus with a long timeout."""
+
+from asyncio import sleep_ms
+from struct import unpack
+
+from micropython import const
+
+from kilnfw.drivers import Fault
+from kilnfw.drivers.sensirion import Sensirion
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.i2c import Device
+
+_START = const(0x0010)
+_STOP = const(0x0104)
+_INTERVAL = const(0x4600)
+_READY = const(0x0202)
+_MEASUREMENT = const(0x0300)
+_SELF_CALIBRATION = const(0x5306)
+_RECALIBRATE = const(0x5204)
+_VERSION = const(0xD100)
+
+
+class SCD30(Sensirion):
+    def __init__(self, device: "Device") -> None:
+        super().__init__(device, 6)
+
+    async def start(self, millibar: int) -> None:
+        await self.stop(_STOP)
+        # Self-calibration assumes daily fresh air. Both settings are stored, so write only what differs.
+        for setting, wanted in ((_SELF_CALIBRATION, 0), (_INTERVAL, 2)):
+            if unpack(">H", await self.ask(setting, 1))[0] != wanted:
+                self.send(setting, wanted)
+                await sleep_ms(10)
+        await self.set_pressure(millibar)
+
+    async def set_pressure(self, millibar: int) -> None:
+        """Measure, correcting for this pressure; 0 for no correction."""
+        if millibar and not 700 <= millibar <= 1400:
+            raise Fault("out_of_range")
+        self.send(_START, millibar)
+        await sleep_ms(10)
+
+    def recalibrate(self, ppm: int) -> None:
+        """Permanent. It undoes what self-calibration has learned, after 2 minutes in a steady known gas."""
+        if not 400 <= ppm <= 2000:
+            raise Fault("out_of_range")
+        self.send(_RECALIBRATE, ppm)
+
+    async def version(self) -> "tuple[int, int]":
+        major, minor = await self.ask(_VERSION, 1)
+        return major, minor
+
+    async def ready(self) -> bool:
+        return await self.ask(_READY, 1) == b"\x00\x01"
+
+    async def read(self) -> "tuple[float, float, float]":
+        """ppm, degC and % RH."""
+        ppm, temperature, humidity = unpack(">fff", await self.ask(_MEASUREMENT, 6))
+        if not -1000 < ppm < 1e6:  # also NaN
+            raise Fault("implausible")
+        if ppm >= 40000:
+            raise Fault("saturated")
+        return ppm, temperature, humidity

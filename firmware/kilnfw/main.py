@@ -1,0 +1,5 @@
+"""Installed on the board as /main.py."""
+
+from kilnfw.app import main
+
+main()

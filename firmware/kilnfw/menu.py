@@ -1,0 +1,44 @@
+"""What the SELECT button offers. The first entry is the protocol's next step."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+    Entry = tuple[str, str, dict[str, Any]]  # label, command, arguments
+
+_PHASES = (("Pre-background", "pre_background"), ("Test", "test"), ("Post-background", "post_background"))
+_NOZZLES = (("3/32", 2.381), ("1/8", 3.175), ("3/16", 4.763), ("1/4", 6.35))
+_ZEROS = (("Zero pitot", "pitot"), ("Zero scattering", "scattering"), ("New spot", "absorption"))
+CONFIRM_STOP: "list[Entry]" = [("Keep logging", "", {}), ("Yes, stop", "stop", {})]
+
+
+def _steps(kit: "Kit") -> "list[Entry]":
+    if not kit.run.active:
+        return [("Start logging", "start", {})]
+    phase = kit.run.phase
+    steps: "list[Entry]" = [(label, "mark", {"phase": name}) for label, name in _PHASES]
+    steps.append(("Stop logging", "confirm_stop", {}))
+    upcoming = kit.run.state["step"]
+    steps = steps[upcoming:] + steps[:upcoming]
+    if phase != "standby":
+        # The probe comes out and the sensors clear before the second background.
+        steps.insert(0 if phase == "test" else 1, ("Standby", "mark", {"phase": "standby"}))
+    return [step for step in steps if step[2].get("phase") != phase]
+
+
+def entries(kit: "Kit") -> "list[Entry]":
+    found = _steps(kit)
+    ratio = kit.config["control"]["dilution_ratio"]
+    for value in (round(ratio * 1.25 + 0.5), int(ratio * 0.8)):
+        found.append(("Dilution %d:1" % value, "config_set", {"key": "control.dilution_ratio", "value": value}))
+    if kit.purge:
+        found.append(("Back-purge", "purge", {}))
+    found += [(label, "zero", {"sensor": name}) for label, name in _ZEROS if name in kit.measured]
+    for inches, value in _NOZZLES if kit.config["sampling"] == "stack" else ():
+        in_use = "*" * (abs(value - kit.config["probe"]["nozzle_diameter_mm"]) < 0.01)
+        found.append(
+            ("Nozzle %s%s" % (inches, in_use), "config_set", {"key": "probe.nozzle_diameter_mm", "value": value})
+        )
+    return found

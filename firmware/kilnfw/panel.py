@@ -1,0 +1,132 @@
+"""The display and buttons, which can run a whole test."""
+
+from asyncio import sleep_ms
+
+from micropython import const
+
+from kilnfw import Refused, load, screens, unload
+from kilnfw.commands import execute
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+    from kilnfw.menu import Entry
+
+_MENU_S = const(20)
+_MESSAGE_S = const(3)
+_REDRAW_S = const(120)  # in case the display lost power unnoticed
+
+
+class Panel:
+    def __init__(self, kit: "Kit") -> None:
+        self.kit = kit
+        self.page = self.choice = 0
+        self.menu: "list[Entry]" = []
+        self.message = ""
+        self.seconds_left = 0  # of the menu or the message
+        self.alarms_seen: "list[str]" = []
+        self.zeroing = False
+        self.changed = True
+
+    def jobs(self) -> "list[Any]":
+        parts, jobs = self.kit.config["parts"], []
+        if parts["buttons"]:
+            jobs.append(load("buttons", "watch")(self.kit.config["pins"], self.press))
+        if parts["display"]:
+            jobs.append(self._draw(load("drivers.ssd1306", "SSD1306")(self.kit.hardware.i2c(0x3C))))
+        return jobs
+
+    def press(self, button: str) -> None:
+        self.changed, self.message, self.seconds_left = True, "", _MENU_S
+        try:
+            if self.menu:
+                self._press_in_menu(button)
+            elif button == "next":
+                self._turn_page()
+            elif button == "mark":
+                self._do(("Feeding marked", "feeding", {}))
+            elif self.kit.config["parts"]["display"]:  # nobody should change the phase blind
+                self.menu, self.choice = load("menu", "entries")(self.kit), 0
+        except Refused as error:
+            self._say(str(error), 2 * _MESSAGE_S)
+        except Exception as error:  # the buttons must outlive any one command
+            self._say("Failed: %r" % error, 2 * _MESSAGE_S)
+        unload("menu")
+
+    def _turn_page(self) -> None:
+        self.page = (self.page + 1) % len(screens.PAGES)
+        if not screens.PAGES[self.page](self.kit):
+            self._turn_page()  # the first page is never empty
+
+    def _press_in_menu(self, button: str) -> None:
+        if button == "next":
+            self.choice = (self.choice + 1) % len(self.menu)
+            return
+        entry, self.menu, self.choice = self.menu[self.choice], [], 0
+        if button == "select" and entry[1] == "confirm_stop":
+            self.menu = load("menu", "CONFIRM_STOP")
+        elif button == "select" and entry[1]:
+            self._do(entry)
+
+    def _do(self, entry: "Entry") -> None:
+        execute(self.kit, entry[1], entry[2])
+        self._say("OK: " + entry[0], _MESSAGE_S)
+
+    def _say(self, message: str, seconds: int) -> None:
+        self.message, self.seconds_left = message, seconds
+
+    def _tick(self) -> None:
+        kit = self.kit
+        self.seconds_left = max(0, self.seconds_left - 1)
+        if not self.seconds_left:
+            self.menu, self.message = [], ""
+        if any(alarm not in self.alarms_seen for alarm in kit.alarms.active):
+            self.page = screens.PAGES.index(screens.alarms)
+        self.alarms_seen = list(kit.alarms.active)
+        if kit.zeroing and (self.zeroing or kit.zeroing.state == "running"):
+            self.zeroing = kit.zeroing.state == "running"
+            self._say(kit.zeroing.message, 2 * _MESSAGE_S)
+
+    def _lines(self) -> "list[str]":
+        kit = self.kit
+        if self.menu:
+            first = max(0, self.choice - 5)
+            body = [
+                (">" if first + at == self.choice else " ") + entry[0] for at, entry in enumerate(self.menu[first:])
+            ]
+            body = (body + [""] * 6)[:6] + ["MARK goes back"]
+        else:
+            body = screens.wrapped(self.message) if self.message else screens.PAGES[self.page](kit)
+            if not body:
+                self.page, body = 0, screens.stack(kit)
+        body = (body + [""] * 7)[:7]
+        if not body[6] and kit.alarms.active:
+            body[6] = "! %d ALARM%s" % (len(kit.alarms.active), "S" * (len(kit.alarms.active) > 1))
+        elif not body[6] and kit.control.valve_advice():
+            body[6] = "! TURN A VALVE"
+        return [screens.title(kit)] + body
+
+    async def _draw(self, display: "Any") -> None:
+        shown: "list[str | None]" = []
+        second = self.kit.clock.now
+        while True:
+            await sleep_ms(self.kit.clock.until_slot(200))
+            if second != self.kit.clock.now:
+                second, self.changed = self.kit.clock.now, True
+                self._tick()
+            if not self.changed:
+                continue
+            self.changed = False
+            try:
+                if not shown or second % _REDRAW_S == 0:
+                    display.start(blank=not shown)
+                    shown = [None] * 8
+                for page, line in enumerate(self._lines()):
+                    if line != shown[page]:
+                        display.show(page, line, page == 0 or line[:1] in ("!", ">"))
+                        shown[page] = line
+                        await sleep_ms(0)
+            except Exception:  # a dead display must never stop the log
+                shown = []

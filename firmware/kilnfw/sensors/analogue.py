@@ -1,0 +1,23 @@
+"""What the sensors behind an ADS1115 share."""
+
+from kilnfw.drivers import Fault
+from kilnfw.drivers.ads1115 import ADS1115, configuration
+from kilnfw.sensors import Sensor
+
+
+class AnalogueSensor(Sensor):
+    def connect(self) -> None:
+        settings = self.settings
+        place = settings["address"], settings["switch_channel"]
+        self.adc: ADS1115 = self.kit.hardware.shared(place, lambda: ADS1115(self.i2c()))
+        self.input = self.input_word("input")
+
+    def input_word(self, key: str) -> int:
+        return configuration(self.settings[key], self.settings["full_scale_v"], self.settings["rate"])
+
+    async def volts(self, word: int) -> float:
+        volts = await self.adc.read(word)
+        if not self.settings["min_v"] < volts < self.settings["max_v"]:
+            raise Fault("saturated")
+        self.warning = "12_bit" if self.adc.is_12_bit else None
+        return volts

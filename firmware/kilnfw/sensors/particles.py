@@ -1,0 +1,51 @@
+"""Consumer particle counters. They are indicative only, and stay in their own units."""
+
+from asyncio import sleep_ms
+
+from micropython import const
+
+from kilnfw import load
+from kilnfw.drivers import Fault
+from kilnfw.sensors import Sensor
+
+_SPECIFIED_UG_PER_M3 = const(1000)
+_WARM_UP_MS = const(30_000)
+_POLLS_BEFORE_RESTART = const(30)  # longer than the SPS30's fan cleaning
+
+
+class _Counter(Sensor):
+    columns = (("particles_pm1", "ug/m3", 1), ("particles_pm25", "ug/m3", 1), ("particles_pm10", "ug/m3", 1))
+    full_scale = _SPECIFIED_UG_PER_M3
+    holds_s = 1
+
+    async def start(self) -> None:
+        await self.chip.start()
+        self.polls, self.fault = 0, None
+        await sleep_ms(_WARM_UP_MS)
+
+    def report(self, pm1: float, pm25: float, pm10: float) -> None:
+        self.warning = "over_range" if max(pm25, pm10) > _SPECIFIED_UG_PER_M3 else None
+        self.publish(pm1, pm25, pm10)
+
+    def connect(self) -> None:
+        if self.settings["driver"] == "sps30":
+            self.chip = load("drivers.sps30", "SPS30")(self.i2c())
+        else:
+            self.chip = load("drivers.pms5003", "PMS5003")(self.kit.hardware.uart(self.settings["uart"]))
+
+
+class Sensirion(_Counter):
+    async def sample(self) -> None:
+        await self.chip.check()
+        self.polls += 1
+        if await self.chip.ready():
+            self.polls = 0
+            pm1, pm25, _, pm10 = (await self.chip.read())[:4]
+            self.report(pm1, pm25, pm10)
+        elif self.polls > _POLLS_BEFORE_RESTART:
+            raise Fault("no_data")
+
+
+class Plantower(_Counter):
+    async def sample(self) -> None:
+        self.report(*(await self.chip.read())[:3])

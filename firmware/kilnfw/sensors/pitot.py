@@ -1,0 +1,47 @@
+"""The pitot tube's pressure."""
+
+from kilnfw.drivers import Fault
+from kilnfw.drivers.sdp810 import SDP810
+from kilnfw.sensors import AveragingSensor
+from shared_formulas.basic import signed_root, signed_square
+from shared_formulas.pitot_line import line_loss
+from shared_formulas.sensors import thermal_pressure_correction
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.sensors import Row
+
+
+class Pitot(AveragingSensor):
+    columns = (("pitot", "Pa", 3), ("pitot_raw", "Pa", 3))
+    period_ms = 100
+    zero_limit = 1.0
+
+    def connect(self) -> None:
+        self.chip = SDP810(self.i2c())
+        self.zero = self.plain_total = 0.0
+
+    async def start(self) -> None:
+        await self.chip.start()
+
+    async def sample(self) -> None:
+        pascals = self.chip.read()[0]
+        if not self.count:
+            self.zero, self.plain_total = self.kit.calibration.zero(self.name), 0.0
+        self.plain_total += pascals
+        self.add(signed_root(pascals - self.zero))
+
+    def convert(self, row: "Row", *values: "Any") -> "tuple[Any, ...]":
+        self.signal = self.plain_total / self.count
+        raw = signed_square(self.take_mean())
+        ambient, lines = row["ambient_pressure"], self.settings
+        if ambient is None:
+            return None, raw
+        pascals = thermal_pressure_correction(raw, ambient)
+        bore, flow = lines["line_bore_mm"] / 1000, lines["sensor_mg_per_s"] / 1e6
+        loss = line_loss(pascals, lines["line_length_m"], bore, ambient, flow, lines["sensor_pa"])
+        if loss > 0.5:
+            raise Fault("out_of_range")
+        return pascals / (1 - loss), raw

@@ -1,0 +1,20 @@
+"""What the commands that talk to a kit share."""
+
+import json
+from typing import Any
+
+import click
+
+PHASES = ("standby", "pre_background", "test", "post_background")
+
+port_option = click.option(
+    "--port",
+    envvar="KILNKIT_PORT",
+    show_envvar=True,
+    help="Such as COM3, /dev/ttyACM0, or what `kilnkit simulate` prints. Not needed with one kit plugged in.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document and nothing else.")
+
+
+def print_json(document: Any) -> None:
+    click.echo(json.dumps(document, indent=2, sort_keys=True))

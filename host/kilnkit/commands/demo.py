@@ -1,0 +1,78 @@
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from kilnkit.errors import InputError
+from kilnkit.virtual.board.model.kiln import KILNS
+
+if TYPE_CHECKING:
+    from kilnkit.result import Result
+
+_COMPARED = ("co.ef_fuel", "so2.ef_fuel", "pm25.ef_fuel", "ec.ef_brick", "stack_velocity")
+_RECORD = ".kilnkit-demo"  # the hash of each file that the demo left
+
+
+@click.command()
+@click.option("--out", type=click.Path(file_okay=False, path_type=Path), default="kilnkit-demo", show_default=True)
+@click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="Each seed is another kiln and kit.")
+@click.option("--kiln", type=click.Choice(list(KILNS)), default="zigzag", show_default=True)
+def command(out: Path, seed: int, kiln: str) -> None:
+    """Run a 3-hour test on the virtual kit, pull its log and reduce it. It needs no hardware.
+
+    It leaves log.csv, run.toml, results.json, report.html, and truth.json with the simulated kiln's true values.
+    """
+    from kilnkit import reduce
+    from kilnkit.atomic import write_atomically
+    from kilnkit.outputs import write_outputs
+    from kilnkit.outputs.terminal import print_result
+    from kilnkit.progress import progress_bar
+    from kilnkit.virtual.field_day import conduct_test
+    from kilnkit.virtual.kit import CPYTHON_NOTICE, VirtualKit
+
+    _check_folder(out)
+    with VirtualKit(seed=seed, kiln=kiln) as virtual:
+        if virtual.on_cpython:
+            click.echo(CPYTHON_NOTICE, err=True)
+        with progress_bar() as show:
+            day = conduct_test(virtual, f"demo-{kiln}-{seed}", show=show)
+    try:
+        write_atomically(out / "log.csv", day.log)
+        write_atomically(out / "run.toml", day.sheet)
+        write_atomically(out / "truth.json", json.dumps(day.truth, indent=2, sort_keys=True) + "\n")
+        result = reduce(out / "run.toml")
+        write_outputs(result, out)
+    finally:
+        write_atomically(out / _RECORD, json.dumps(_hashes(out)))
+    print_result(result)
+    _print_beside_truth(result, day.truth)
+    click.echo(f"\nOpen {out / 'report.html'}, or edit {out / 'run.toml'} and run `kilnkit reduce` on it.")
+
+
+def _hashes(folder: Path) -> dict[str, str]:
+    import hashlib
+
+    files = [path for path in folder.iterdir() if path.is_file() and not path.name.startswith(".")]
+    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+
+
+def _check_folder(out: Path) -> None:
+    """Only what an earlier demo left, and nobody has changed since, may be replaced."""
+    out.mkdir(parents=True, exist_ok=True)
+    try:
+        left = dict(json.loads((out / _RECORD).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        left = {}
+    for name, digest in _hashes(out).items():
+        if left.get(name) != digest:
+            raise InputError(f"{out / name} is not as a demo left it. Move it away, or name a new folder with --out.")
+
+
+def _print_beside_truth(result: "Result", truth: dict[str, float]) -> None:
+    click.echo(f"\n{'Against the simulated kiln':28}{'found':>9}{'true':>9}{'error':>9}")
+    for key in _COMPARED:
+        if key in truth and key in result.results:
+            found = result.results[key]
+            error = 100 * (found.value / truth[key] - 1)
+            click.echo(f"{f'{key} [{found.unit}]':28}{found.value:#9.4g}{truth[key]:#9.4g}{error:+7.1f} %")

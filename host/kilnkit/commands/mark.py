@@ -1,0 +1,41 @@
+import click
+
+from kilnkit.commands._kit import PHASES, json_option, port_option, print_json
+
+
+@click.command()
+@click.argument("what", type=click.Choice([*PHASES, "feeding", "note"]), metavar="WHAT")
+@click.argument("text", nargs=-1)
+@click.option("--fuel", help="For a feeding: the fuel's name.")
+@click.option("--mass-kg", type=click.FloatRange(0, 100000), help="For a feeding: its mass as fired.")
+@port_option
+@json_option
+def command(
+    what: str, text: tuple[str, ...], fuel: str | None, mass_kg: float | None, port: str | None, as_json: bool
+) -> None:
+    """Begin a phase, or record a feeding or a note.
+
+    WHAT is pre_background, test, post_background, standby (for anything between them), feeding or note.
+
+    \b
+      kilnkit mark test
+      kilnkit mark feeding --fuel coal --mass-kg 12.5
+      kilnkit mark note "rain began"
+    """
+    from kilnkit.link import Kit
+
+    if (what == "note") != bool(text):
+        raise click.UsageError('Text goes with a note, and a note needs it: kilnkit mark note "rain began".')
+    if what != "feeding" and (fuel is not None or mass_kg is not None):
+        raise click.UsageError("--fuel and --mass-kg go with `kilnkit mark feeding`.")
+    with Kit(port) as kit:
+        if what == "note":
+            result = kit.ask("note", text=" ".join(text))
+        elif what == "feeding":
+            result = kit.ask("feeding", fuel=fuel, mass_kg=mass_kg)
+        else:
+            result = kit.ask("mark", phase=what)
+    if as_json:
+        print_json(result)
+    else:
+        click.echo(f"Run {result['run']} is in phase {what}." if what in PHASES else f"The {what} is in the log.")

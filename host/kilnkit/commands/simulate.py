@@ -1,0 +1,86 @@
+import math
+import signal
+import sys
+import threading
+import time
+from pathlib import Path
+
+import click
+
+from kilnkit.errors import InputError
+from kilnkit.virtual.board.model.kiln import KILNS
+
+
+@click.command()
+@click.option(
+    "--speed", type=click.FloatRange(0.1, 1e6), default=1.0, show_default=True, help="Simulated seconds per second."
+)
+@click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="Each seed is another kiln and kit.")
+@click.option("--kiln", type=click.Choice(list(KILNS)), default="zigzag", show_default=True)
+@click.option("--board", type=click.Choice(["esp32s3", "esp32", "pico2"]), default="esp32s3", show_default=True)
+@click.option(
+    "--fault",
+    "faults",
+    multiple=True,
+    metavar="PART:FAULT[@START[+SECONDS]]",
+    help="Such as co2:unplugged, card:pulled@600+120 or power:cut@900. May be repeated.",
+)
+@click.option("--list-faults", is_flag=True, help="List the faults, and exit.")
+@click.option("--config", type=click.Path(exists=True, dir_okay=False, path_type=Path), help="The kit's config.json.")
+@click.option("--folder", type=click.Path(file_okay=False, path_type=Path), help="Keep the kit's flash and card here.")
+@click.option("--panel", is_flag=True, help="Show the kit's display, and press its buttons with n, s and m.")
+@click.option("--cpython", is_flag=True, help="Run the firmware on CPython even where MicroPython is available.")
+def command(
+    speed: float,
+    seed: int,
+    kiln: str,
+    board: str,
+    faults: tuple[str, ...],
+    list_faults: bool,
+    config: Path | None,
+    folder: Path | None,
+    panel: bool,
+    cpython: bool,
+) -> None:
+    """Run a virtual kit at a simulated kiln, until Ctrl-C.
+
+    The first line of output is its port, for the --port of the other commands.
+    """
+    from kilnkit.link.config_file import read_config_file
+    from kilnkit.virtual.faults import FAULTS
+    from kilnkit.virtual.kit import CPYTHON_NOTICE, VirtualKit
+    from kilnkit.virtual.panel import show_panel
+
+    if list_faults:
+        click.echo("\n".join(sorted(FAULTS)))
+        return
+    if math.isnan(speed):
+        raise click.BadParameter("must be a number.", param_hint="--speed")
+    if panel and not (sys.stdin.isatty() and sys.stderr.isatty()):
+        raise InputError("--panel needs a terminal. Leave it out, or run the command in one.")
+    settings = read_config_file(config) if config else None
+    kit = VirtualKit(
+        seed=seed,
+        speed=speed,
+        kiln=kiln,
+        board=board,
+        faults=faults,
+        config=settings,
+        folder=folder,
+        on_cpython=cpython,
+    )
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it tidies up
+    try:
+        with kit:
+            click.echo(kit.port)
+            if kit.on_cpython:
+                click.echo(CPYTHON_NOTICE, err=True)
+            click.echo(f"In another terminal, try: kilnkit status --port {kit.port}\nCtrl-C ends it.", err=True)
+            if panel:
+                show_panel(kit)
+            while not panel:
+                kit.check()
+                time.sleep(0.2)
+    except KeyboardInterrupt:
+        pass

@@ -1,0 +1,5 @@
+"""The link to a kit over its serial console."""
+
+from kilnkit.link.client import Kit, KitRefused, LinkLost
+
+__all__ = ["Kit", "KitRefused", "LinkLost"]

@@ -1,0 +1,1 @@
+"""The virtual kit: the real firmware, on simulated chips, at a simulated kiln."""

@@ -1,0 +1,1 @@
+"""What runs inside MicroPython, around the unmodified firmware. It also runs on CPython."""

@@ -1,0 +1,187 @@
+"""Sensirion's chips."""
+
+import struct
+
+from . import Chip
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..world import World
+
+
+def _remainder(value: int) -> int:
+    value <<= 8
+    for bit in range(15, 7, -1):
+        if value >> bit & 1:
+            value ^= 0x131 << bit - 8
+    return value
+
+
+_REMAINDERS = [_remainder(byte) for byte in range(256)]
+
+
+def _words_of(*floats: float) -> "list[int]":
+    return list(struct.unpack(">%dH" % (2 * len(floats)), struct.pack(">%df" % len(floats), *floats)))
+
+
+class _Sensirion(Chip):
+    """`command` gets each command and any argument. A reply is there to read once, after its delay."""
+
+    def power_on(self) -> None:
+        self.running = False
+        self.reply: "list[int]" = []
+        self.ready_at = 0
+
+    def command(self, code: int, argument: "int | None") -> bool:
+        raise NotImplementedError
+
+    def measurement(self) -> "tuple[int, ...]":
+        """What a read without a command gives."""
+        return ()
+
+    def answer(self, words: "list[int]", delay_us: int) -> bool:
+        self.reply, self.ready_at = words, self.world.us + delay_us
+        return True
+
+    def write(self, data: bytes) -> bool:
+        if len(data) == 5:
+            intact = _REMAINDERS[_REMAINDERS[data[2] ^ 0xFF] ^ data[3]] == data[4]
+            return intact and self.command(data[0] << 8 | data[1], data[2] << 8 | data[3])
+        return len(data) == 2 and self.command(data[0] << 8 | data[1], None)
+
+    def read(self, buffer: bytearray) -> bool:
+        if self.world.us < self.ready_at:
+            return False
+        words = self.reply or self.measurement()
+        if 3 * len(words) < len(buffer):
+            return False
+        if self.reply:
+            self.reply = []
+        at, table = 0, _REMAINDERS
+        for word in words:
+            buffer[at] = high = word >> 8 & 0xFF
+            buffer[at + 1] = low = word & 0xFF
+            buffer[at + 2] = table[table[high ^ 0xFF] ^ low]
+            at += 3
+        if self.fault == "crc":
+            buffer[1] ^= 0x10
+        return True
+
+
+class SDP810(_Sensirion):
+    def __init__(self, world: "World") -> None:
+        super().__init__(world)
+        self.gain, self.offset = world.noise.around(1, 0.005), world.noise.within(0.05)
+        self.ports_joined = False
+
+    def command(self, code: int, argument: "int | None") -> bool:
+        if code == 0x3FF9:
+            self.running = False
+            return True
+        if self.running:
+            return False
+        if code == 0xE102:
+            return self.answer([0x0302, 0x0A01, 0, 0, 0x7A1B, 0x2C3D], 0)
+        self.running = code in (0x3615, 0x361E)
+        return self.answer([], 8000) if self.running else code == 0x367C
+
+    def measurement(self) -> "tuple[int, ...]":
+        if not self.running:
+            return ()
+        world = self.world
+        kiln = world.kiln
+        pascals = self.offset + world.noise.within(0.04)
+        if not self.ports_joined and not world.lines["purge_valve"].level:
+            pascals += self.gain * kiln.pitot * (1 + world.noise.within(0.12)) * kiln.pressure / 96600
+        return (32767 if self.fault == "saturated" else round(60 * pascals)), 5600, 60
+
+
+class SFM4300(_Sensirion):
+    def __init__(self, world: "World", branch: str) -> None:
+        super().__init__(world)
+        self.branch, self.gain = branch, world.noise.around(2.5, 0.002)
+
+    def command(self, code: int, argument: "int | None") -> bool:
+        if code == 0x3FF9:
+            self.running = False
+            return True
+        if self.running:
+            return False
+        if code == 0x3661 and argument == 0x3608:
+            return self.answer([2500, 0x9000, 0x0148], 0)
+        self.running = code == 0x3608
+        return self.running and self.answer([], 12000)
+
+    def measurement(self) -> "tuple[int, ...]":
+        if not self.running:
+            return ()
+        counts = self.gain * self.world.train.flows[self.branch]
+        return round(counts + self.world.noise.within(1 + counts / 500)) - 28672, 5600, 0x1BFF
+
+
+class SHT4x(_Sensirion):
+    def write(self, data: bytes) -> bool:
+        train, noise = self.world.train, self.world.noise
+        celsius, humidity = train.kelvin - 273.15 + noise.within(0.05), train.humidity + noise.within(0.2)
+        words = [round((celsius + 45) * 65535 / 175), round((humidity + 6) * 65535 / 125)]
+        return data == b"\xfd" and self.answer(words, 8200)
+
+
+class SCD30(_Sensirion):
+    """It arrives with self-calibration on, as other software leaves it, and measures again after a power cut."""
+
+    def __init__(self, world: "World") -> None:
+        self.running, self.self_calibration, self.interval, self.millibar = False, 1, 2, 0
+        self.stored_writes = 0
+        self.long_stretch_at = 600_000_000
+        super().__init__(world)
+        self.gain = world.noise.around(1, 0.005)
+
+    def power_on(self) -> None:
+        self.reply, self.ready_at = [], 0
+        self.next_value = self.world.us + 2_000_000
+
+    def stretch_us(self) -> int:
+        if self.world.us >= self.long_stretch_at:
+            self.long_stretch_at += 86_400_000_000
+            return 150_000
+        return 150_000 if self.fault == "stretch" else 30_000
+
+    def command(self, code: int, argument: "int | None") -> bool:
+        now = self.world.us
+        if code == 0x0202:
+            return self.answer([int(self.running and now >= self.next_value)], 3000)
+        if code == 0x0300:
+            period = 1_020_000 * self.interval  # its own clock is a little slow
+            self.next_value += max(0, (now - self.next_value) // period + 1) * period
+            return self.answer(_words_of(self._ppm(), 30.0, self.world.train.humidity), 3000)
+        if argument is None:
+            self.running = self.running and code != 0x0104
+            replies = {0x5306: [self.self_calibration], 0x4600: [self.interval], 0xD100: [0x0342], 0x0104: []}
+            return code in replies and self.answer(replies[code], 3000)
+        self.stored_writes += 1
+        if code == 0x0010:
+            self.next_value = self.next_value if self.running else now + 2_000_000
+            self.running, self.millibar = True, argument
+        elif code == 0x5306:
+            self.self_calibration = argument
+        elif code == 0x4600:
+            self.interval = argument
+        return code in (0x0010, 0x5306, 0x4600)
+
+    def _ppm(self) -> float:
+        world = self.world
+        ppm = self.gain * world.train.seen["co2"] * world.kiln.pressure / (100 * self.millibar or 101325)
+        return min(40000.0, ppm + world.noise.within(10 + ppm / 500))
+
+
+class SPS30(_Sensirion):
+    def command(self, code: int, argument: "int | None") -> bool:
+        if code in (0x0010, 0x0104):
+            self.running = argument == 0x0300
+            return True
+        if code == 0x0300:
+            mass = min(3000.0, self.world.train.seen["scattering"] / 3)
+            return self.answer(_words_of(0.9 * mass, mass, mass, mass, *([6 * mass] * 5 + [0.5])), 0)
+        replies = {0x0202: [int(self.running)], 0xD206: [0, 0x10 * (self.fault == "fan")]}
+        return code in replies and self.answer(replies[code], 0)

@@ -1,0 +1,63 @@
+"""The thermocouple converters, on SPI. `shift` takes one byte and gives one."""
+
+import struct
+
+from . import Chip
+
+_COLD_JUNCTION = 30.0
+# Type K, from the NIST table: mV at 0, 20, ... 200 degC.
+_MILLIVOLTS = (0.0, 0.798, 1.612, 2.436, 3.267, 4.096, 4.920, 5.735, 6.540, 7.340, 8.138)
+
+
+def _millivolts(celsius: float) -> float:
+    index = min(9, int(celsius / 20))
+    return _MILLIVOLTS[index] + (_MILLIVOLTS[index + 1] - _MILLIVOLTS[index]) * (celsius / 20 - index)
+
+
+class _Converter(Chip):
+    def _celsius(self) -> float:
+        return self.world.kiln.kelvin - 273.15 + self.world.noise.within(0.1)
+
+
+class MAX31856(_Converter):
+    mode = 1
+
+    def power_on(self) -> None:
+        self.registers = [0, 3] + [0] * 14
+        self.address: "int | None" = None
+        self.sound_at = 0  # when the probe was last whole
+
+    def select(self) -> None:
+        self.address = None
+
+    def _convert(self) -> None:
+        celsius, status = self._celsius(), 0
+        if self.fault == "open":  # it tests for that only once in 16 conversions, and only if asked to
+            celsius, status = 1372.0, int(self.registers[0] & 0x30 != 0 and self.world.us - self.sound_at > 1_600_000)
+        else:
+            self.sound_at = self.world.us
+        self.registers[10:16] = list(struct.pack(">hi", int(256 * _COLD_JUNCTION), round(128 * celsius) << 13 | status))
+
+    def shift(self, byte: int) -> int:
+        address = self.address
+        if address is None:
+            self.address = byte
+            if byte == 0x0A and self.registers[0] & 0x80:
+                self._convert()
+            return 0
+        self.address = address + 1
+        if address & 0x80:
+            self.registers[address & 15] = byte
+        return self.registers[address & 15]
+
+
+class MAX31855(_Converter):
+    mode = 0
+
+    def select(self) -> None:
+        reported = _COLD_JUNCTION + (_millivolts(self._celsius()) - _millivolts(_COLD_JUNCTION)) / 0.041276
+        broken = int(self.fault == "open")
+        self.frame = list(struct.pack(">hh", round(4 * reported) << 2 | broken, int(16 * _COLD_JUNCTION) << 4 | broken))
+
+    def shift(self, byte: int) -> int:
+        return self.frame.pop(0) if self.frame else 0

@@ -1,0 +1,152 @@
+"""The `machine` module of the simulated board."""
+
+from errno import EIO
+
+from . import buses
+from .chips.card import BLOCKS, CardOverSPI
+from .timebase import Time, unix_seconds
+from .world import Line
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from .rig import Rig
+
+
+class Pin:
+    IN, OUT, OPEN_DRAIN, PULL_UP = 1, 3, 7, 2
+    board: "Controller"
+
+    def __init__(self, number: int, mode: int = -1, pull: int = -1, value: "int | None" = None) -> None:
+        self.role = self.board.roles.get(number, "")
+        self.line = self.board.world.line(self.role) if self.role else Line()
+        if value is not None:
+            self.value(value)
+
+    def value(self, level: "int | None" = None) -> "int | None":
+        line = self.line
+        if level is None:
+            return 0 if line.held_low else line.level
+        if level != line.level:
+            line.level = level
+            if line.watcher:
+                line.watcher(level)
+        return None
+
+
+class PWM:
+    def __init__(self, pin: Pin, freq: int = 5000, duty_u16: int = 32768) -> None:
+        self.branch = pin.role[: -len("_pump")]
+        self.duty_u16(duty_u16)
+
+    def duty_u16(self, duty: int) -> None:
+        duties = Pin.board.world.pumps.duties
+        if self.branch in duties:
+            duties[self.branch] = duty / 65535
+
+
+class SDCard:
+    """An ESP32's own driver. It first touches the card at the mount."""
+
+    def __init__(self, slot: int, sck: int, mosi: int, miso: int, cs: int, freq: int) -> None:
+        self.card = Pin.board.rig.card
+        self.wired = [Pin(number).role for number in (sck, mosi, miso, cs)] == [
+            "card_" + name for name in ("sck", "mosi", "miso", "cs")
+        ]
+        self.byte_ns, self.started = 8_000_000_000 // freq, False
+
+    def _answers(self, length: int) -> bool:
+        card = self.card
+        if not self.started:
+            card.world.use_bus(60_000)
+            self.started = card.initialised = self.wired and card.fault != "unplugged"
+        card.world.use_bus(300 + length * self.byte_ns // 1000)
+        return self.wired and card.initialised
+
+    def readblocks(self, first: int, buffer: bytearray) -> int:
+        if not self._answers(len(buffer)):
+            return -EIO
+        self.card.read_blocks(first, buffer)
+        return 0
+
+    def writeblocks(self, first: int, buffer: bytearray) -> int:
+        if not self._answers(len(buffer)):
+            return -EIO
+        self.card.world.use_bus(self.card.write_blocks(first, buffer))
+        return 0
+
+    def ioctl(self, operation: int, argument: int) -> int:
+        return {4: BLOCKS, 5: 512}.get(operation, 0)
+
+    def deinit(self) -> None:
+        self.wired = False
+
+
+class Controller:
+    """`end` stops the process with a cause, and never returns."""
+
+    PWRON_RESET, HARD_RESET, WDT_RESET, SOFT_RESET = 1, 2, 3, 5
+
+    def __init__(
+        self, rig: "Rig", options: "dict[str, Any]", pins: "dict[str, int]", end: "Callable[[str], None]"
+    ) -> None:
+        self.rig, self.world, self.end = rig, rig.world, end
+        self.is_pico = options["board"] == "pico2"
+        self.timed_out = 110 if self.is_pico else 116
+        self.roles = {number: role for role, number in pins.items() if number is not None}
+        self.time = Time(rig.world, self.is_pico)
+        self.card_over_spi = CardOverSPI(rig.card)
+        self.seed, self.cause = options["seed"], "power"
+        self.watchdog_us = self.fed_at = 0
+        self.Pin, self.PWM = Pin, PWM
+        if not self.is_pico:
+            self.SDCard = SDCard
+        Pin.board = self
+
+    def I2C(self, unit: int, scl: Pin, sda: Pin, freq: int = 400_000, timeout: int = 50_000) -> buses.I2C:
+        return buses.I2C(self, False, scl, sda, freq, timeout)
+
+    def SoftI2C(self, scl: Pin, sda: Pin, freq: int = 400_000, timeout: int = 50_000) -> buses.I2C:
+        return buses.I2C(self, True, scl, sda, freq, timeout)
+
+    def SPI(self, unit: int, sck: Pin, mosi: Pin, miso: Pin) -> buses.SPI:
+        return buses.SPI(self, sck, 1_000_000, 0)
+
+    def SoftSPI(self, baudrate: int, polarity: int, phase: int, sck: Pin, mosi: Pin, miso: Pin) -> buses.SPI:
+        return buses.SPI(self, sck, baudrate, phase)
+
+    def UART(self, unit: int, baudrate: int, tx: Pin, rx: Pin, rxbuf: int = 256) -> buses.UART:
+        return buses.UART(self, baudrate, tx)
+
+    def RTC(self) -> "Controller":
+        return self
+
+    def datetime(self, moment: "tuple[int, ...]") -> None:
+        self.time.set(unix_seconds(*(moment[:3] + moment[4:7])))
+
+    def WDT(self, timeout: int) -> "Controller":
+        if self.is_pico and timeout > 8388:
+            raise ValueError("timeout exceeds 8388")
+        self.watchdog_us = 1000 * timeout
+        self.feed()
+        return self
+
+    def feed(self) -> None:
+        self.fed_at = self.world.us
+
+    def check_watchdog(self) -> None:
+        if self.watchdog_us and self.world.us - self.fed_at > self.watchdog_us:
+            self.end("watchdog")
+
+    def reset(self) -> None:
+        self.end("reset")
+
+    def reset_cause(self) -> int:
+        deliberate = self.WDT_RESET if self.is_pico else self.HARD_RESET
+        causes = {"power": self.PWRON_RESET, "watchdog": self.WDT_RESET, "reset": deliberate}
+        return causes.get(self.cause, self.SOFT_RESET)
+
+    def unique_id(self) -> bytes:
+        return ("virtual %d" % self.seed).encode()

@@ -1,0 +1,130 @@
+"""A brick kiln that is fed at intervals, and the gas that leaves it."""
+
+import math
+
+from .noise import Noise
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+GAS_CONSTANT = 8.3145
+MOLES_PER_STANDARD_M3 = 101325 / (GAS_CONSTANT * 293.15)
+GRAMS_PER_MOLE = {"co": 28.01, "co2": 44.01, "so2": 64.07}
+SPECIES = ("co", "co2", "so2", "pm25", "oc", "ec")
+_CARBON = 12.011
+_FLUE_GAS_KG_PER_MOLE = 0.0292
+_PITOT_COEFFICIENT = 0.84
+
+# `factors` are typical g per kg of dry fuel. `steady` is the share of smoke that does not come in puffs after feeding.
+# fmt: off
+KILNS: "dict[str, dict[str, Any]]" = {
+    "zigzag": {
+        "stack": True, "velocity": 2.6, "area": 0.55, "celsius": 85, "carbon_ppm": 52000,
+        "feed_s": 900, "puff_s": 120, "steady": 0.6, "mj_per_kg_brick": 1.1,
+        "factors": {"co": 22, "so2": 10, "pm25": 2.4, "oc": 0.45, "ec": 0.38},
+    },
+    "bulls_trench": {
+        "stack": True, "velocity": 2.0, "area": 1.2, "celsius": 110, "carbon_ppm": 42000,
+        "feed_s": 1350, "puff_s": 200, "steady": 0.55, "mj_per_kg_brick": 1.4,
+        "factors": {"co": 45, "so2": 12, "pm25": 3.6, "oc": 0.5, "ec": 0.65},
+    },
+    "clamp": {
+        "stack": False, "velocity": 0.5, "area": 30.0, "celsius": 45, "carbon_ppm": 5000,
+        "feed_s": 1800, "puff_s": 400, "steady": 0.9, "mj_per_kg_brick": 2.0,
+        "factors": {"co": 70, "so2": 13, "pm25": 9.0, "oc": 5.2, "ec": 0.2},
+    },
+}
+# fmt: on
+
+
+class Kiln:
+    """`swing` is how far the draught strays from its mean, and `spread` how far a kiln is from its type."""
+
+    def __init__(self, kind: str, seed: int, swing: float = 0.1, spread: float = 0.1) -> None:
+        self.design = design = KILNS[kind]
+        self.noise = noise = Noise(seed)
+        self.swing = swing
+        self.factors = {name: noise.around(design["factors"][name], spread) for name in sorted(design["factors"])}
+        self.mean_velocity = noise.around(design["velocity"], spread)
+        self.fuel = {
+            "moisture": round(noise.around(0.09, 0.2), 3),
+            "carbon": round(noise.around(0.64, 0.04), 3),
+            "mj_per_kg": round(noise.around(26.0, 0.04), 1),
+        }
+        self.seconds = 0.0
+        self.start_angle = noise.within(math.pi)
+        self.next_feeding = noise.around(design["feed_s"] / 2, 0.9)
+        self.feedings = 0
+        self.fresh_fuel = self.puff = self.gust = 0.0
+        self.air_co2 = noise.around(430e-6, 0.04)
+        self.tally = dict.fromkeys(SPECIES + ("fuel", "seconds", "metres"), 0.0)  # g, kg, s and m, while counted
+        self.step(0.0, False)
+
+    def step(self, dt: float, counted: bool) -> None:
+        """Afterwards `grams` is each species' g per standard m3 above the air's own."""
+        design, noise = self.design, self.noise
+        self.seconds = now = self.seconds + dt
+        if now >= self.next_feeding:
+            self.next_feeding += noise.around(design["feed_s"], 0.1)
+            self.fresh_fuel += noise.around(design["feed_s"] / design["puff_s"], 0.15)  # so that `puff` averages 1
+            self.feedings += 1
+        self.fresh_fuel -= self.fresh_fuel * dt / design["puff_s"]
+        self.puff += (self.fresh_fuel - self.puff) * dt / 25
+        self.gust += noise.within(0.025) * dt**0.5 - self.gust * dt / 5
+        draught = 1 + self.swing * math.sin(now / 27 + self.start_angle)
+        self.velocity = self.mean_velocity * draught * (1 + self.gust)
+        self.kelvin = 273.15 + design["celsius"] + 2.5 * self.puff
+        self.pressure = 95300 + 80 * math.sin(now / 7000 + self.start_angle)
+        moles_per_m3 = self.pressure / (GAS_CONSTANT * self.kelvin)
+        self.pitot = moles_per_m3 * _FLUE_GAS_KG_PER_MOLE * (self.velocity / _PITOT_COEFFICIENT) ** 2 / 2
+        self.standard_velocity = self.velocity * moles_per_m3 / MOLES_PER_STANDARD_M3
+        fuel = self._burn()
+        if counted:
+            tally, volume = self.tally, self.standard_velocity * design["area"] * dt
+            for name, grams in self.grams.items():
+                tally[name] += grams * volume
+            tally["fuel"] += fuel * volume
+            tally["seconds"] += dt
+            tally["metres"] += self.velocity * dt
+
+    def _burn(self) -> float:
+        """Sets `grams`, and returns the kg of dry fuel behind each standard m3."""
+        design, factors = self.design, self.factors
+        carbon = design["carbon_ppm"] / 1e6 * (0.95 + 0.05 * self.puff) * MOLES_PER_STANDARD_M3 * _CARBON
+        fuel = carbon / self.fuel["carbon"] / 1000
+        smoky = fuel * (design["steady"] + (1 - design["steady"]) * self.puff)
+        sooty = fuel * (design["steady"] - 0.15 + (1.15 - design["steady"]) * self.puff)  # fresh fuel smokes blacker
+        co, oc, ec = factors["co"] * smoky, factors["oc"] * smoky, factors["ec"] * sooty
+        co2 = ((carbon - oc - ec) / _CARBON - co / 28.01) * 44.01
+        self.grams = {"co": co, "co2": co2, "so2": factors["so2"] * fuel, "pm25": factors["pm25"] * smoky}
+        self.grams["oc"], self.grams["ec"] = oc, ec
+        return fuel
+
+    def at_probe(self) -> float:
+        """The share of plume in the air at the probe. The wind takes an open plume away for minutes at a time."""
+        if self.design["stack"]:
+            return 1.0
+        return min(1.0, max(0.0, 1 + 2 * math.sin(self.seconds / 113 + self.start_angle)))
+
+    def brick_kg_per_hour(self) -> float:
+        return (
+            3600 * self.tally["fuel"] / self.tally["seconds"] * self.fuel["mj_per_kg"] / self.design["mj_per_kg_brick"]
+        )
+
+    def truth(self) -> "dict[str, float]":
+        """What left the kiln while it was counted, under the keys and in the units of a result."""
+        tally = self.tally
+        fuel, hours = tally["fuel"], tally["seconds"] / 3600
+        if not fuel:
+            return {}
+        co, co2 = tally["co"] / 28.01, tally["co2"] / 44.01
+        truth = {"fuel_rate": fuel / hours, "sec": self.design["mj_per_kg_brick"], "mce": co2 / (co + co2)}
+        for name in SPECIES:
+            truth[name + ".ef_fuel"] = tally[name] / fuel
+            truth[name + ".ef_energy"] = tally[name] / fuel / self.fuel["mj_per_kg"]
+            truth[name + ".ef_brick"] = tally[name] / hours / self.brick_kg_per_hour()
+            truth[name + ".rate"] = tally[name] / hours
+        if self.design["stack"]:
+            truth["stack_velocity"] = tally["metres"] / tally["seconds"]
+        return truth

@@ -1,0 +1,31 @@
+"""Diaphragm pumps behind needle valves. None matches its nominal flow, and a loading filter holds one back."""
+
+from .noise import Noise
+from .train import BRANCHES, Train
+
+_NOMINAL_SCCM = (500, 500, 1000, 500, 2500, 3500, 4000)
+_STALL_DUTY = 0.06
+_LAG_S = 0.4
+
+
+class Pumps:
+    def __init__(self, train: Train, seed: int) -> None:
+        self.train = train
+        noise = Noise(seed + 1)
+        self.full_flows = {name: noise.around(flow, 0.1) for name, flow in zip(BRANCHES, _NOMINAL_SCCM)}
+        self.duties = dict.fromkeys(BRANCHES, 0.0)
+        self.valves = dict.fromkeys(BRANCHES, 1.0)  # 1 is wide open
+        self.blocked: "list[str]" = []
+
+    def step(self, dt: float) -> None:
+        flows, approach = self.train.flows, dt / (dt + _LAG_S)
+        loaded = 1 / (1 + 500 * self.train.deposits["pm25"])
+        for name, duty in self.duties.items():
+            wanted = 0.0
+            if duty > _STALL_DUTY:
+                wanted = self.full_flows[name] * self.valves[name] * (duty - _STALL_DUTY) / (1 - _STALL_DUTY)
+                if name in self.blocked:
+                    wanted *= 0.05
+                elif name == "gravimetric" or name == "quartz":
+                    wanted *= loaded
+            flows[name] += (wanted - flows[name]) * approach

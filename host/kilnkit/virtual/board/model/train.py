@@ -1,0 +1,108 @@
+"""The sample train: dilution, the lag of each sensor, and filters that gain mass."""
+
+import math
+
+from .kiln import GRAMS_PER_MOLE, MOLES_PER_STANDARD_M3, Kiln
+from .noise import Noise
+
+BRANCHES = ("gravimetric", "quartz", "scattering", "absorption", "gas", "dilution", "isokinetic")
+_LAGS = {"co": 11.0, "co2": 20.0, "so2": 14.0, "co2_stack": 8.0, "scattering": 2.0}  # time constants, s
+_PPM_PER_GRAM = {gas: 1e6 / mass / MOLES_PER_STANDARD_M3 for gas, mass in GRAMS_PER_MOLE.items()}
+_SCATTERING_M2_PER_G = 2.9
+_ABSORPTION_M2_PER_G = 7.8
+_FILTER_ENHANCEMENT = 1.39
+_SPOT_M2 = 346e-6
+_ADSORBED_VAPOUR = 0.12  # of the OC, on the primary and on the backup quartz filter alike
+_DEPOSIT_CM = 3.8
+
+
+class Train:
+    """Set `flows` (sccm) and `connected`, then `step`. `seen` is what perfect but slow sensors would read."""
+
+    def __init__(self, kiln: Kiln, seed: int, nozzle_mm: float = 3.175) -> None:
+        self.kiln, self.seed, self.nozzle_mm = kiln, seed, nozzle_mm
+        self.flows = dict.fromkeys(BRANCHES, 0.0)
+        self.connected = False  # to the probe; otherwise it draws filtered air
+        self.kelvin, self.humidity = 301.0, 18.0
+        air = 1e6 * kiln.air_co2
+        self.seen = {"co": 0.0, "co2": air, "so2": 0.0, "co2_stack": air, "scattering": 0.0}  # ppm and 1/Mm
+        self.absorption = 0.0  # 1/Mm
+        self.spot_depth = 0.0
+        self.deposits = dict.fromkeys(("pm25", "oc", "ec", "backup_oc"), 0.0)  # g
+        self.tally = dict.fromkeys(("entered", "ideal", "dilution", "sample", "seconds", "seconds_isokinetic"), 0.0)
+
+    def step(self, dt: float, counted: bool) -> None:
+        kiln, flows, seen = self.kiln, self.flows, self.seen
+        grams = kiln.grams
+        cyclone = flows["gravimetric"] + flows["quartz"] + flows["scattering"] + flows["absorption"] + flows["gas"]
+        sample = cyclone - flows["dilution"]
+        plume = kiln.at_probe() if self.connected else 0.0
+        share = plume * sample / cyclone if sample > 0 else 0.0
+        self.kelvin = 301 + 2 * math.sin(kiln.seconds / 9000)
+        self.humidity += (min(95.0, 18 + 150 * share * (grams["co2"] / 90)) - self.humidity) * dt / 10
+        density = kiln.pressure / 101325 * 293.15 / self.kelvin
+        air = 1e6 * kiln.air_co2
+        if flows["gas"] > 10:
+            for gas, ppm_per_gram in _PPM_PER_GRAM.items():
+                wanted = share * grams[gas] * ppm_per_gram + (air if gas == "co2" else 0.0)
+                seen[gas] += (wanted - seen[gas]) * dt / _LAGS[gas]
+        if flows["isokinetic"] > 10:
+            wanted = air + plume * grams["co2"] * _PPM_PER_GRAM["co2"]
+            seen["co2_stack"] += (wanted - seen["co2_stack"]) * dt / _LAGS["co2_stack"]
+        wanted = 1e6 * share * grams["pm25"] * density * _SCATTERING_M2_PER_G
+        seen["scattering"] += (wanted - seen["scattering"]) * min(1.0, dt / _LAGS["scattering"])
+        self.absorption = 1e6 * share * grams["ec"] * density * _ABSORPTION_M2_PER_G
+        self._collect(share * dt / 6e7)
+        if counted:
+            self._count(dt, sample)
+
+    def _collect(self, m3_per_sccm: float) -> None:
+        grams, flows, deposits = self.kiln.grams, self.flows, self.deposits
+        gravimetric, quartz = flows["gravimetric"] * m3_per_sccm, flows["quartz"] * m3_per_sccm
+        deposits["pm25"] += grams["pm25"] * gravimetric
+        deposits["backup_oc"] += grams["oc"] * gravimetric * _ADSORBED_VAPOUR
+        deposits["oc"] += grams["oc"] * quartz * (1 + _ADSORBED_VAPOUR)
+        deposits["ec"] += grams["ec"] * quartz
+        soot = grams["ec"] * flows["absorption"] * m3_per_sccm
+        self.spot_depth += soot * _ABSORPTION_M2_PER_G * _FILTER_ENHANCEMENT / _SPOT_M2
+
+    def _count(self, dt: float, sample: float) -> None:
+        tally = self.tally
+        entered = sample + self.flows["isokinetic"]
+        ideal = 6e7 * self.kiln.standard_velocity * math.pi * (self.nozzle_mm / 2000) ** 2
+        tally["entered"] += entered * dt
+        tally["ideal"] += ideal * dt
+        tally["dilution"] += self.flows["dilution"] * dt
+        tally["sample"] += sample * dt
+        tally["seconds"] += dt
+        tally["seconds_isokinetic"] += dt * (0.9 <= entered / ideal <= 1.1)
+
+    def truth(self) -> "dict[str, float]":
+        """The kiln's truth, and that of the sampling."""
+        truth, tally = self.kiln.truth(), self.tally
+        if tally["sample"] > 0:
+            truth["dilution_ratio"] = tally["dilution"] / tally["sample"]
+            if self.kiln.design["stack"]:
+                truth["isokinetic_rate"] = 100 * tally["entered"] / tally["ideal"]
+        return truth
+
+    def datasheet(self) -> "dict[str, float]":
+        """What careful weighing and a good laboratory would report. Each error is bounded at 0.5 % or 0.5 ug."""
+        kiln, noise = self.kiln, Noise(self.seed + 2)
+        if not kiln.tally["fuel"]:
+            return {}
+        tare = round(noise.around(128.0, 0.05), 4)
+        sheet = {
+            "initial_mg": tare,
+            "final_mg": tare + 1000 * self.deposits["pm25"] + noise.within(0.0005),
+            "deposit_cm": _DEPOSIT_CM,
+            "fuel_kg": noise.around(kiln.tally["fuel"] / (1 - kiln.fuel["moisture"]), 0.003),
+            "brick_kg": 2.7,
+            "bricks_per_hour": noise.around(kiln.brick_kg_per_hour() / 2.7, 0.003),
+        }
+        for name in ("oc", "ec", "backup_oc"):
+            sheet[name + "_ug_per_cm2"] = noise.around(
+                1e6 * self.deposits[name] / (math.pi * _DEPOSIT_CM**2 / 4), 0.005
+            )
+        sheet.update(kiln.fuel)
+        return sheet

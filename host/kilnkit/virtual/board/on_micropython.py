@@ -1,0 +1,145 @@
+"""Boots the virtual kit on MicroPython's Unix port, with real FAT on the card and the real asyncio."""
+
+import asyncio
+import gc
+import io
+import json
+import os
+import select
+import sys
+import time
+
+import framebuf
+import micropython
+import vfs
+
+from .chips.card import BLOCKS
+from .session import Session
+from .stand_ins import stand_ins
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_HOST = "/host"  # where the computer's own files are, once the kit's flash has become the root
+_BALLAST = "/sd/ballast"
+
+
+class _Image:
+    """The card as a computer sees it, for formatting."""
+
+    def __init__(self, file: "Any") -> None:
+        self.file = file
+
+    def readblocks(self, first: int, buffer: bytearray) -> None:
+        self.file.seek(512 * first)
+        self.file.readinto(buffer)
+
+    def writeblocks(self, first: int, buffer: bytearray) -> None:
+        self.file.seek(512 * first)
+        self.file.write(buffer)
+
+    def ioctl(self, operation: int, argument: int) -> int:
+        return {4: BLOCKS, 5: 512}.get(operation, 0)
+
+
+class MicroPython:
+    def __init__(self, folder: str) -> None:
+        self.folder = _HOST + folder
+        self.framebuf, self.real_us, self.sleep_us = framebuf, time.ticks_us, time.sleep_us
+        self.port: "Any" = sys.stdin.buffer
+        self.out: "Any" = sys.stdout.buffer
+        self.readable, self.writable = select.poll(), select.poll()
+        self.readable.register(self.port, select.POLLIN)
+        self.writable.register(self.out, select.POLLOUT)
+        flash, host = vfs.VfsPosix(folder + "/flash"), vfs.VfsPosix("/")
+        vfs.umount("/")
+        vfs.mount(flash, "/")
+        vfs.mount(host, _HOST)
+        os.chdir("/")
+        self.card_image = self.open_own("card.img", "r+b")
+        if not self.card_image.read(1):
+            self.card_image.seek(512 * BLOCKS - 1)
+            self.card_image.write(b"\x00")
+            vfs.VfsFat.mkfs(_Image(self.card_image))
+
+    def open_own(self, name: str, mode: str) -> "Any":
+        return open(self.folder + "/" + name, mode)
+
+    def read(self, wait_ms: int) -> bytes:
+        for event in self.readable.ipoll(wait_ms):
+            if event[1] & select.POLLHUP:  # the host program has gone
+                sys.exit()
+            return self.port.read(4096) or b""
+        return b""
+
+    def write(self, data: bytes, wait_ms: int) -> int:
+        for _ in self.writable.ipoll(wait_ms):
+            return self.out.write(data) or 0
+        return 0
+
+    def describe(self, error: BaseException) -> str:
+        text = io.StringIO()
+        sys.print_exception(error, text)
+        return text.getvalue()
+
+    def fill_card(self, full: bool) -> None:
+        try:
+            if full:
+                sizes = os.statvfs("/sd")
+                with open(_BALLAST, "wb") as file:
+                    file.seek(sizes[0] * sizes[4])  # FAT allots the clusters without writing them
+            else:
+                os.remove(_BALLAST)
+        except OSError:
+            pass  # it is not mounted
+
+
+def _drive_asyncio(session: Session) -> None:
+    """Its clock becomes the simulated one, and its wait moves that clock on."""
+    core: "Any" = sys.modules["asyncio.core"]
+    world, queue, idle = session.world, core._io_queue, session.idle
+    poll_sockets = queue.wait_io_event
+    ahead = time.ticks_ms() + (1 << 40)  # asyncio's C part stamps woken tasks with the real clock, which must be past
+
+    def wait(milliseconds: int) -> None:
+        if queue.map:
+            poll_sockets(0)
+            if core._task_queue.peek().ph_key < ahead:
+                return
+        idle(1000 * milliseconds - world.us % 1000 if milliseconds > 0 else 0)
+
+    core.ticks = lambda: ahead + world.us // 1000
+    queue.wait_io_event = wait
+
+
+def boot(folder: str) -> None:
+    with open(folder + "/options.json") as file:
+        options = json.load(file)
+    python = MicroPython(folder)
+    sys.path[:] = ["", ".frozen", "/lib"] + [_HOST + path for path in options["import_from"]]
+    boards: "dict[str, Any]" = {}
+    with open(_HOST + options["firmware"] + "/boards.py") as file:
+        exec(file.read(), boards)
+    session = Session(options, dict(boards.pop("BOARDS")[options["board"]]["pins"], **options["pins"]), python)
+    boards.clear()
+    _drive_asyncio(session)
+    sys.atexit(session.save)  # a soft reset ends the Unix process
+    replaced = stand_ins(session, options["board"], os, micropython)
+    sys.modules.update(replaced)
+    asyncio.Lock, asyncio.Event  # noqa: B018  (it loads these on first use)
+    gc.collect()
+    session.heap_before = gc.mem_alloc()
+    session.report(booted=True)
+    try:
+        __import__("kilnfw.main")
+    except Exception as error:  # as on a board, this leaves the prompt
+        session.terminal.write(python.describe(error).encode())
+        session.report(error=python.describe(error))
+    for name in ("sys", "select", "micropython"):
+        del sys.modules[name]
+    session.terminal.flush()
+    session.report(prompt=True)
+    while not session.take_order():  # the host first makes the console block again
+        python.read(0)
+        time.sleep_ms(5)

@@ -1,0 +1,115 @@
+"""The kit of hardware_docs, wired up: which chip is on which bus, and what can go wrong with each."""
+
+import math
+
+from .chips import Chip, registers, sensirion, thermocouple, uart
+from .chips.card import Card
+from .chips.display import SSD1306
+from .model.train import BRANCHES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .world import World
+
+_DARK_VOLTS = 0.012
+
+
+class Rig:
+    """`options` choose the thermocouple chip and what is on each UART. The I2C bus carries every optional part."""
+
+    def __init__(self, world: "World", options: "dict[str, Any]", card_image: "Any") -> None:
+        self.world = world
+        self.faults: "list[str]" = []
+        self.gains = {name: world.noise.around(1, 0.005) for name in ("co", "so2", "scattering")}
+        self.sda_pulses_needed = 0
+        self.display = SSD1306(world)
+        self.clock = registers.DS3231(world, options["unix_s"])
+        self.switch = registers.TCA9548A(world)
+        self.card = Card(world, card_image)
+        self.chips: "dict[str, Any]" = {
+            "pitot": sensirion.SDP810(world),
+            "barometer": registers.BME280(world),
+            "sample": sensirion.SHT4x(world),
+            "co2": sensirion.SCD30(world),
+            "cells": registers.ADS1115(world, {0: self._co, 3: self._so2}),
+            "optics": registers.ADS1115(world, {4: self._scattering, 5: self._spot, 6: self._reference}),
+            "analogue_flow": registers.ADS1115(world, {4: self._analogue_flow}),
+            "stack_temperature": getattr(thermocouple, options["thermocouple"].upper())(world),
+            "co2_stack": uart.ExplorIR(world),
+            "particles": uart.PMS5003(world) if options["pms_uart"] else sensirion.SPS30(world),
+            "display": self.display,
+            "clock": self.clock,
+            "switch": self.switch,
+            "card": self.card,
+        }
+        self.chips.update({branch + "_flow": sensirion.SFM4300(world, branch) for branch in BRANCHES})
+        self._wire(options["pms_uart"])
+
+    def _wire(self, pms_uart: "int | None") -> None:
+        chips, world = self.chips, self.world
+        names = {0x25: "pitot", 0x76: "barometer", 0x44: "sample", 0x48: "cells", 0x49: "optics", 0x4A: "analogue_flow"}
+        names.update({0x69: "particles", 0x3C: "display", 0x68: "clock", 0x70: "switch"})
+        self.on_bus: "dict[int, Chip]" = {address: chips[name] for address, name in names.items()}
+        self.behind_switch: "dict[int, Chip]" = {1 << at: chips[name + "_flow"] for at, name in enumerate(BRANCHES)}
+        self.on_uart = {"uart1_tx": chips["co2_stack"], "uart%s_tx" % pms_uart: chips["particles"]}
+        world.line("scl").watcher = self._clock_pulse
+        world.line("light").level = world.line("purge_valve").level = 0
+
+    def _clock_pulse(self, level: int) -> None:
+        if level and self.sda_pulses_needed and "bus:stuck" not in self.faults:
+            self.sda_pulses_needed -= 1
+            self.world.line("sda").held_low = self.sda_pulses_needed > 0
+
+    def _signal(self, name: str, volts: float) -> float:
+        return 3.3 if self.faults and name + ":saturated" in self.faults else volts
+
+    def _co(self) -> float:
+        return self._signal("co", 0.0003 + self.gains["co"] * self.world.train.seen["co"] * 70e-9 * 3900)
+
+    def _so2(self) -> float:
+        return self._signal("so2", -0.0002 + self.gains["so2"] * self.world.train.seen["so2"] * 65e-9 * 10000)
+
+    def _light(self) -> float:
+        """The lights drift, as they warm and cool."""
+        if "optics:dark" in self.faults:
+            return 0.0
+        return self.world.lines["light"].level * (1 + 0.002 * math.sin(self.world.kiln.seconds / 500))
+
+    def _scattering(self) -> float:
+        scattered = 0.06 + self.gains["scattering"] * self.world.train.seen["scattering"] / 40000
+        return self._signal("scattering", min(3.3, _DARK_VOLTS + self._light() * scattered))
+
+    def _spot(self) -> float:
+        return _DARK_VOLTS + 2.9 * self._light() * math.exp(-self.world.train.spot_depth)
+
+    def _reference(self) -> float:
+        return _DARK_VOLTS + 3.0 * self._light()
+
+    def _analogue_flow(self) -> float:
+        """A curved sensor on the gravimetric branch, whose standard is 0 degC."""
+        return 0.5 + 2 * (max(0.0, self.world.train.flows["gravimetric"]) * 273.15 / 293.15 / 1000) ** 0.5
+
+    def set_fault(self, fault: str, on: bool) -> None:
+        self.faults = [other for other in self.faults if other != fault] + [fault] * on
+        part, _, kind = fault.partition(":")
+        if fault == "bus:stuck" and on:
+            self.sda_pulses_needed = 7  # it stays held until it is clocked out
+        elif kind == "blocked":
+            self.world.pumps.blocked = [name for name in BRANCHES if name + ":blocked" in self.faults]
+        elif fault == "clock:dead":
+            if on:
+                self.clock.lose_time()
+        elif part in self.chips:
+            chip = self.chips[part]
+            chip.fault = "unplugged" if on and kind == "pulled" else kind if on else None
+            if kind in ("unplugged", "pulled"):
+                chip.power_on()
+        self.world.line("sda").held_low = self.sda_pulses_needed > 0
+
+    def lose_power(self) -> None:
+        for chip in self.chips.values():
+            chip.power_on()
+        if "clock:dead" in self.faults:
+            self.clock.lose_time()

@@ -1,0 +1,211 @@
+"""One boot of the virtual kit. It keeps the pace, carries out the host's orders, and saves what outlasts a reset."""
+
+import gc
+import json
+import sys
+
+from .controller import Controller
+from .rig import Rig
+from .terminal import Terminal
+from .world import World
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_PLAIN = (bool, int, float, str, type(None))
+_DARK_US = {"power": 3_000_000}  # from the end of one boot to the next; otherwise 1.2 s
+_PRESS_US = 200_000
+
+
+def _is_plain(value: "Any") -> bool:
+    if isinstance(value, dict):
+        return all(isinstance(key, str) and _is_plain(item) for key, item in value.items())
+    return all(_is_plain(item) for item in value) if isinstance(value, list) else isinstance(value, _PLAIN)
+
+
+class Session:
+    """`python` is what differs between MicroPython and CPython: files, the console's wire and real time."""
+
+    def __init__(self, options: "dict[str, Any]", pins: "dict[str, int]", python: "Any") -> None:
+        self.python, self.speed = python, options["speed"]
+        self.world = world = World(options)
+        self.rig = Rig(world, options, python.card_image)
+        self.machine = Controller(self.rig, options, pins, self.end)
+        self.terminal = Terminal(world, options["board"], python)
+        self.orders = python.open_own("orders", "rb")
+        self.reports = python.open_own("reports", "ab")
+        self.kept: "dict[str, Any]" = {"read": 0, "hold_us": 0, "awaited": None, "inlet": "auto", "cause": "power"}
+        self.kept["timeline"] = options["timeline"]  # [second, fault, on], in order
+        self.pressed: "tuple[str, int] | None" = None
+        self.heap_before = 0
+        self._restore()
+        world.each_step = self._each_step
+        while self.kept["timeline"] and self.kept["timeline"][0][0] == 0:
+            self._fault(*self.kept["timeline"].pop(0)[1:])
+        self.paced_from = world.us, python.real_us()
+
+    def _parts(self) -> "dict[str, Any]":
+        world = self.world
+        parts = {"world": world, "kiln": world.kiln, "train": world.train, "pumps": world.pumps, "rig": self.rig}
+        return dict(self.rig.chips, noise=world.noise, kiln_noise=world.kiln.noise, time=self.machine.time, **parts)
+
+    def save(self, cause: str = "soft") -> None:
+        self.kept["cause"] = cause
+        state = {
+            name: {key: value for key, value in part.__dict__.items() if _is_plain(value)}
+            for name, part in self._parts().items()
+        }
+        with self.python.open_own("state", "wb") as file:
+            file.write(json.dumps([self.kept, state]).encode())
+
+    def _restore(self) -> None:
+        with self.python.open_own("state", "rb") as file:
+            saved = file.read()
+        if not saved:
+            return
+        self.kept, state = json.loads(saved)
+        for name, part in self._parts().items():
+            for key, value in state[name].items():
+                setattr(part, key, value)
+        self.machine.cause = cause = self.kept["cause"]
+        for name in self.world.pumps.duties:
+            self.world.pumps.duties[name] = 0.0
+        if cause == "power":
+            self.rig.lose_power()
+        self.world.line("sda").held_low = self.rig.sda_pulses_needed > 0
+        self.world.spend(_DARK_US.get(cause, 1_200_000))
+        self.machine.time.boot(cause)
+
+    def report(self, **message: "Any") -> None:
+        self.reports.write(json.dumps(message).encode() + b"\n")
+        self.reports.flush()
+
+    def end(self, cause: str) -> None:
+        """The host kills the process, so that nothing is flushed or tidied that a real board would not."""
+        self.terminal.flush()
+        self.save(cause)
+        self.report(ended=cause)
+        while True:
+            self.python.read(1000)
+
+    def idle(self, us: int) -> None:
+        """The event loop has nothing to do for this long."""
+        world, terminal = self.world, self.terminal
+        if us and terminal.outgoing:
+            terminal.flush()
+        if self.speed:
+            ahead = (world.us + us - self.paced_from[0]) / self.speed - (self.python.real_us() - self.paced_from[1])
+            if ahead > 2000:
+                terminal.flush()
+                self.python.sleep_us(int(ahead))
+            elif ahead < -200_000:  # do not rush to catch up
+                self.paced_from = world.us, self.python.real_us()
+        elif us and world.us >= self.kept["hold_us"]:
+            self._hold()
+        if self.pressed and world.us >= self.pressed[1]:
+            world.line(self.pressed[0]).held_low, self.pressed = False, None
+        world.spend(us)
+
+    def _hold(self) -> None:
+        """Without a speed, time passes only on the host's order, or while the console is busy."""
+        kept, world = self.kept, self.world
+        while world.us >= kept["hold_us"] and world.us >= self.terminal.busy_until:
+            if kept["awaited"]:
+                self.report(id=kept["awaited"])
+                kept["awaited"] = None
+            self.terminal.flush()
+            if not self.take_order() and self.terminal.fetch(2):
+                return
+
+    def _each_step(self) -> None:
+        world, kept = self.world, self.kept
+        self.machine.check_watchdog()
+        while kept["timeline"] and world.us >= 1e6 * kept["timeline"][0][0]:
+            self._fault(*kept["timeline"].pop(0)[1:])
+        # The technician reads the phase off the kit, and connects the probe for the test.
+        kit = getattr(sys.modules.get("kilnfw.app"), "kit", None)
+        if kit:
+            world.testing = (kit.row_phase or kit.run.phase) == "test"
+            world.train.nozzle_mm = kit.config["probe"]["nozzle_diameter_mm"]
+            self.rig.chips["pitot"].ports_joined = bool(kit.zeroing and kit.zeroing.state == "running") and (
+                kit.zeroing.sensor.name == "pitot" and "pitot:connected" not in self.rig.faults
+            )
+        connected = world.testing if kept["inlet"] == "auto" else kept["inlet"] == "probe"
+        world.train.connected = connected and not world.lines["purge_valve"].level
+        if self.speed:
+            if kept["awaited"] and world.us >= kept["hold_us"]:
+                self.report(id=kept["awaited"])
+                kept["awaited"] = None
+            self.take_order()
+
+    def take_order(self) -> bool:
+        self.orders.seek(self.kept["read"])
+        line = self.orders.readline()
+        if not line.endswith(b"\n"):
+            return False
+        self.kept["read"] += len(line)
+        number, name, arguments = json.loads(line)
+        self.kept["awaited"] = number
+        result = getattr(self, "_order_" + name)(*arguments)
+        if result is not None:
+            self.kept["awaited"] = None
+            self.report(id=number, result=result)
+        return True
+
+    def _order_advance(self, seconds: float) -> None:
+        self.kept["hold_us"] = self.world.us + int(1e6 * seconds)
+
+    def _order_press(self, button: str) -> None:
+        self.pressed = button + "_button", self.world.us + _PRESS_US
+        self.world.line(self.pressed[0]).held_low = True
+        self._order_advance(0.6)
+
+    def _order_fault(self, fault: str, on: bool) -> None:
+        self._fault(fault, on)
+
+    def _order_inlet(self, source: str) -> None:
+        self.kept["inlet"] = source
+
+    def _order_valve(self, branch: str, opening: float) -> None:
+        self.world.pumps.valves[branch] = opening
+
+    def _order_new_spot(self) -> None:
+        self.world.train.spot_depth = 0.0
+
+    def _order_prompt(self) -> bool:
+        return True
+
+    def _order_heap(self) -> int:
+        gc.collect()
+        return gc.mem_alloc() - self.heap_before
+
+    def _order_look(self) -> "dict[str, Any]":
+        world = self.world
+        return {
+            "seconds": world.us / 1e6,
+            "display": self.rig.display.text(self.python.framebuf),
+            "truth": world.train.truth(),
+            "datasheet": world.train.datasheet(),
+            "feedings": world.kiln.feedings,
+            "isokinetic_share": world.train.tally["seconds_isokinetic"] / (world.train.tally["seconds"] or 1),
+            "flows": world.train.flows,
+            "duties": world.pumps.duties,
+            "purge_valve": bool(world.lines["purge_valve"].level),
+            "bus_s": world.bus_us / 1e6,
+            "busiest_bus_s": world.busiest_us / 1e6,
+            "co2_chip": {key: getattr(self.rig.chips["co2"], key) for key in ("self_calibration", "stored_writes")},
+        }
+
+    def _fault(self, fault: str, on: bool) -> None:
+        if fault in ("power:cut", "board:reset"):
+            self.end("power" if fault == "power:cut" else "reset")
+        elif fault == "firmware:hang":
+            while self.machine.watchdog_us:
+                self.world.spend(100_000)
+        elif fault == "firmware:crash":
+            self.machine.feed = lambda: 1 // 0  # type: ignore[method-assign,assignment,return-value]
+        elif fault == "card:full":
+            self.python.fill_card(on)
+        else:
+            self.rig.set_fault(fault, on)

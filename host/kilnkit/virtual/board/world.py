@@ -1,0 +1,60 @@
+"""Simulated time, and the physical things that move with it."""
+
+from .model.kiln import Kiln
+from .model.noise import Noise
+from .model.pumps import Pumps
+from .model.train import Train
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_STEP_US = 500_000
+
+
+class Line:
+    """One pin's wire. Something outside may hold it low, or watch it."""
+
+    def __init__(self) -> None:
+        self.level = 1
+        self.held_low = False
+        self.watcher: "Callable[[int], None] | None" = None
+
+
+class World:
+    def __init__(self, options: "dict[str, Any]") -> None:
+        seed = options["seed"]
+        self.kiln = Kiln(options["kiln"], seed, options["swing"])
+        self.train = Train(self.kiln, seed)
+        self.pumps = Pumps(self.train, seed)
+        self.noise = Noise(seed + 3)
+        self.us = 0
+        self.next_step = _STEP_US
+        self.testing = False
+        self.bus_us = self.bus_us_counted = self.busiest_us = 0
+        self.lines: "dict[str, Line]" = {}
+        self.each_step: "Callable[[], None]" = lambda: None
+
+    def line(self, role: str) -> Line:
+        return self.lines.setdefault(role, Line())
+
+    def use_bus(self, us: int) -> None:
+        """The controller can do nothing else meanwhile."""
+        self.bus_us += us
+        self.us += us
+        if self.us >= self.next_step:
+            self.spend(0)
+
+    def spend(self, us: int) -> None:
+        self.us += us
+        while self.us >= self.next_step:
+            if self.next_step % 1_000_000 == 0:
+                self.busiest_us = max(self.busiest_us, self.bus_us - self.bus_us_counted)
+                self.bus_us_counted = self.bus_us
+            self.next_step += _STEP_US
+            dt = _STEP_US / 1e6
+            self.kiln.step(dt, self.testing)
+            self.pumps.step(dt)
+            self.train.step(dt, self.testing)
+            self.each_step()

@@ -1,0 +1,48 @@
+"""What can be made to go wrong with the virtual kit, and when."""
+
+import difflib
+import re
+from collections.abc import Iterable
+
+from kilnkit.errors import InputError
+from kilnkit.virtual.board.model.train import BRANCHES
+
+_WITH_CHECKSUM = ("pitot", "sample", "co2", "co2_stack", "particles", *(f"{branch}_flow" for branch in BRANCHES))
+_WITHOUT_CHECKSUM = ("barometer", "stack_temperature", "cells", "optics", "analogue_flow", "display", "clock", "switch")
+_MOMENTARY = ("power:cut", "board:reset", "firmware:hang", "firmware:crash")
+
+FAULTS = (
+    *(f"{part}:unplugged" for part in _WITH_CHECKSUM + _WITHOUT_CHECKSUM),
+    *(f"{part}:crc" for part in _WITH_CHECKSUM),
+    *(f"{part}:saturated" for part in ("pitot", "co", "so2", "scattering")),
+    *(f"{branch}:blocked" for branch in BRANCHES),
+    *("stack_temperature:open", "co2:stretch", "cells:12_bit", "optics:dark", "barometer:hot", "particles:fan"),
+    *("pitot:connected", "bus:stuck", "clock:dead", "card:pulled", "card:full", "card:stall"),
+    *_MOMENTARY,
+)
+
+
+def check_fault(name: str) -> None:
+    if name not in FAULTS:
+        near = difflib.get_close_matches(name, FAULTS, n=3, cutoff=0.4)
+        advice = f"Did you mean {' or '.join(near)}? " if near else ""
+        raise InputError(f"'{name}' is not a fault. {advice}`kilnkit simulate --list-faults` lists them all.")
+
+
+def timeline(specs: Iterable[str]) -> list[tuple[float, str, bool]]:
+    """(second, fault, on) in order of time, from texts like `card:pulled@600+120`."""
+    changes = []
+    for spec in specs:
+        match = re.fullmatch(r"([^@]+)(?:@(\d+(?:\.\d+)?)(?:\+(\d+(?:\.\d+)?))?)?", spec)
+        if not match:
+            raise InputError(f"Cannot read the fault '{spec}'. Write PART:FAULT[@START[+SECONDS]]: card:pulled@60+30.")
+        name, start, length = match[1], float(match[2] or 0), match[3]
+        check_fault(name)
+        if name in _MOMENTARY and (length or not start):
+            raise InputError(f"{name} happens at one moment. Give only its second, as in {name}@600.")
+        if name == "card:full":
+            start = max(start, 2.0)  # the card is filled through the firmware's own mount
+        changes.append((start, name, True))
+        if length:
+            changes.append((start + float(length), name, False))
+    return sorted(changes, key=lambda change: change[0])

@@ -1,0 +1,200 @@
+"""Starts a virtual kit, restarts it after each reset, and passes it orders from outside its serial port.
+
+Orders and reports are lines in two files of the kit's folder, because files outlast a boot on every system.
+"""
+
+import itertools
+import json
+import queue
+import tempfile
+import threading
+import time
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Self
+
+from kilnkit.atomic import write_atomically
+from kilnkit.errors import InputError, KitError
+from kilnkit.link.bytecode import package_folder
+from kilnkit.virtual.board.model.kiln import KILNS
+from kilnkit.virtual.faults import check_fault, timeline
+from kilnkit.virtual.ports import LoopbackSocket, PseudoTerminal, micropython_available
+
+CPYTHON_NOTICE = "The firmware is running on CPython, not on MicroPython, so the port is a loopback socket."
+_OPEN_PLUME = {"sampling": "open_plume", "control": {"dilution_ratio": 1}}
+_MARKER = "options.json"
+
+
+class VirtualKit:
+    """A context manager. With no `speed`, time passes only in `advance` and while the console is busy.
+
+    `folder` keeps the kit's flash and card from one use to the next. `config` replaces its configuration.
+    """
+
+    def __init__(
+        self,
+        *,
+        seed: int = 1,
+        speed: float | None = None,
+        kiln: str = "zigzag",
+        board: str = "esp32s3",
+        swing: float = 0.1,
+        faults: Iterable[str] = (),
+        config: dict[str, Any] | None = None,
+        folder: Path | None = None,
+        unix_s: int | None = None,
+        on_cpython: bool = False,
+    ) -> None:
+        self.on_cpython = on_cpython or not micropython_available()
+        self._options: dict[str, Any] = {"seed": seed, "speed": speed, "kiln": kiln, "board": board, "swing": swing}
+        self._options |= {"timeline": timeline(faults), "unix_s": unix_s or int(time.time())}
+        self._config, self._given_folder = config, folder
+        self._replies: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
+        self._numbers = itertools.count(1)
+        self._closing, self._booted = threading.Event(), threading.Event()
+        self._failure: str | None = None
+        self.at_prompt = False
+        self.boots = 0
+
+    def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            folder = self._given_folder or stack.enter_context(tempfile.TemporaryDirectory(prefix="kilnkit-virtual-"))
+            self.folder = Path(folder).resolve()
+            self._prepare_folder()
+            self._port = LoopbackSocket() if self.on_cpython else PseudoTerminal()
+            self.port = self._port.name
+            stack.callback(self._port.close)
+            self._supervisor = threading.Thread(target=self._supervise, daemon=True)
+            self._supervisor.start()
+            stack.callback(self._supervisor.join)
+            stack.callback(self._closing.set)
+            while not self._booted.wait(0.05):
+                self.check()
+            self._stack = stack.pop_all()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._stack.close()
+
+    def _prepare_folder(self) -> None:
+        folder = self.folder
+        if folder.is_dir() and not (folder / _MARKER).exists() and {path.name for path in folder.iterdir()} - {"flash"}:
+            raise InputError(f"{folder} holds other files. Give a new folder, or that of an earlier virtual kit.")
+        (folder / "flash").mkdir(parents=True, exist_ok=True)
+        (folder / "card.img").touch()
+        for name in ("orders", "reports", "state", "errors"):
+            (folder / name).write_bytes(b"")
+        config_file = folder / "flash" / "config.json"
+        if self._config is None and not config_file.exists() and not KILNS[self._options["kiln"]]["stack"]:
+            self._config = _OPEN_PLUME
+        if self._config is not None:
+            write_atomically(config_file, json.dumps(self._config))
+        firmware = package_folder("kilnfw")
+        import_from = [str(firmware.parent), str(package_folder("shared_formulas").parent)]
+        places = {"firmware": str(firmware), "import_from": import_from}
+        write_atomically(folder / _MARKER, json.dumps(self._options | places | _parts_fitted(config_file)))
+
+    def _supervise(self) -> None:
+        with (self.folder / "reports").open("rb") as reports, (self.folder / "errors").open("ab") as errors:
+            while not self._closing.is_set() and not self._failure:
+                self.at_prompt = False
+                process = self._port.boot(self.folder, errors)
+                booted, ended, partial = False, False, b""
+                while not (ended or self._closing.is_set()):
+                    ended = process.poll() is not None
+                    *lines, partial = (partial + reports.read()).split(b"\n")
+                    for report in map(json.loads, lines):
+                        booted, ended = booted or "booted" in report, ended or "ended" in report
+                        self._receive(report)
+                    time.sleep(0.002 if self._options["speed"] is None else 0.02)
+                if process.poll() is not None and (process.returncode or not booted):
+                    self._failure = (self.folder / "errors").read_text("utf-8", "replace") or "It ended unasked."
+                process.kill()
+                process.wait()
+
+    def _receive(self, report: dict[str, Any]) -> None:
+        if "booted" in report:
+            self.boots += 1
+            self._booted.set()
+        elif "error" in report:
+            self._failure = report["error"]
+        elif "prompt" in report:
+            self._port.prepare_prompt()
+            self.at_prompt = True
+            self._send("prompt")
+        elif "id" in report:
+            self._replies.put(report)
+
+    def check(self) -> None:
+        """Raises if the simulation has failed."""
+        if self._failure:
+            raise KitError(f"The virtual kit stopped. {self._failure}")
+
+    def _send(self, name: str, *arguments: Any) -> int:
+        number = next(self._numbers)
+        with (self.folder / "orders").open("ab") as orders:
+            orders.write(json.dumps([number, name, arguments]).encode() + b"\n")
+        return number
+
+    def _order(self, name: str, *arguments: Any) -> Any:
+        if self.at_prompt:
+            raise KitError("The virtual kit is at MicroPython's prompt, where its time stands still. Reset it first.")
+        number = self._send(name, *arguments)
+        while True:
+            self.check()
+            try:
+                reply = self._replies.get(timeout=0.1)
+            except queue.Empty:
+                if self.at_prompt:
+                    return None
+            else:
+                if reply["id"] == number:
+                    return reply.get("result")
+
+    def advance(self, seconds: float) -> None:
+        """Returns when that much simulated time has passed."""
+        self._order("advance", seconds)
+
+    def fault(self, name: str, on: bool = True) -> None:
+        check_fault(name)
+        self._order("fault", name, on)
+
+    def press(self, button: str) -> None:
+        """`next`, `select` or `mark`."""
+        self._order("press", button)
+
+    def connect_inlet(self, source: str) -> None:
+        """To `probe` or `air`; or `auto`, which is the probe during the test phase."""
+        self._order("inlet", source)
+
+    def turn_valve(self, branch: str, opening: float) -> None:
+        """From 0, shut, to 1."""
+        self._order("valve", branch, opening)
+
+    def change_absorption_filter(self) -> None:
+        self._order("new_spot")
+
+    def heap(self) -> int:
+        """The firmware's own live bytes. MicroPython only."""
+        return self._order("heap")
+
+    def look(self) -> dict[str, Any]:
+        """From outside the firmware: `truth`, `datasheet`, true `flows`, the `display`'s text and bus time."""
+        return self._order("look")
+
+
+def _parts_fitted(config_file: Path) -> dict[str, Any]:
+    """Where parts are alternatives, the kit has the one that its configuration names, on the pins that it names."""
+    fitted: dict[str, Any] = {"thermocouple": "max31856", "pms_uart": None, "pins": {}}
+    try:
+        config = json.loads(config_file.read_bytes())
+        sensors = config.get("sensors", {})
+        if sensors.get("stack_temperature", {}).get("driver") == "max31855":
+            fitted["thermocouple"] = "max31855"
+        if sensors.get("particles", {}).get("driver") == "pms5003":
+            fitted["pms_uart"] = sensors["particles"].get("uart", 1)
+        fitted["pins"] = {role: pin for role, pin in config.get("pins", {}).items() if isinstance(pin, int)}
+    except (OSError, ValueError, AttributeError):
+        pass  # the firmware will say what is wrong
+    return fitted
