@@ -1,0 +1,127 @@
+"""Method 201A as proposed in 2009: cyclone I cuts PM10 and cyclone IV PM2.5.
+
+Its fits hold only in its own units, so each function converts from SI and back. `flow` is wet and at stack
+conditions; `density` is the method's Mw Ps / Ts, from `density_term`; viscosity is Pa s.
+"""
+
+TRANSITION_REYNOLDS = 3162
+AVERAGE_BLOCKAGE = 12.0 * 0.0254**2  # m2: Eq. 25
+
+_RANKINE = 5 / 9  # K
+_INCH_OF_MERCURY = 3386.389  # Pa
+_MICROPOISE = 1e-7  # Pa s
+_CFM = 0.3048**3 / 60  # m3/s
+_FOOT = 0.3048  # m
+_MICRON = 1e-6  # m
+_CONVERGED = 1e-13  # far inside Eq. 39's 1 %, so that the cut is a smooth function of its inputs
+_MOST_ITERATIONS = 100
+
+
+def gas_viscosity(temperature: float, wet_o2: float, moisture: float) -> float:
+    """Method 201A's Eq. 3, with its constants for K."""
+    dry = -150.3162 + 18.0614 * temperature**0.5 + 1.19183e6 / temperature**2 + 59.1123 * wet_o2
+    return (dry - 91.9723 * moisture + 4.91705e-5 * moisture * temperature**2) * _MICROPOISE
+
+
+def density_term(molar_mass: float, pressure: float, temperature: float) -> float:
+    """Method 201A's Mw Ps / Ts, as a number in g/mol, in. Hg and degrees Rankine."""
+    return 1000 * molar_mass * (pressure / _INCH_OF_MERCURY) / (temperature / _RANKINE)
+
+
+def slip_length(viscosity: float, pressure: float, temperature: float, molar_mass: float) -> float:
+    """Method 201A's Eq. 4 and 35, as the length that makes the Cunningham factor 1 + length / diameter."""
+    root = (temperature / _RANKINE / (1000 * molar_mass)) ** 0.5
+    return 0.0057193 * (viscosity / _MICROPOISE) / (pressure / _INCH_OF_MERCURY) * root * _MICRON
+
+
+def cunningham_factor(slip: float, diameter: float) -> float:
+    """Method 201A's Eq. 4 and 35."""
+    return 1 + slip / diameter
+
+
+def reynolds_number(flow: float, viscosity: float, density: float) -> float:
+    """Method 201A's Eq. 8: at the inlet of cyclone IV."""
+    return 8.64e5 * density * (flow / _CFM) / (viscosity / _MICROPOISE)
+
+
+def pm10_cut(flow: float, viscosity: float, density: float) -> float:
+    """Method 201A's Eq. 32: D50 of cyclone I."""
+    return 0.15625 * density**-0.2091 * (viscosity / _MICROPOISE / (flow / _CFM)) ** 0.7091 * _MICRON
+
+
+def pm10_flow(cut: float, viscosity: float, density: float) -> float:
+    """Method 201A's Eq. 7: the flow at which cyclone I has this D50."""
+    return 0.07296 * (viscosity / _MICROPOISE) * density**-0.2949 * (cut / _MICRON) ** -1.4102 * _CFM
+
+
+def pm25_cut_low(flow: float, viscosity: float, density: float, cunningham: float) -> float:
+    """Method 201A's Eq. 33 and 36: D50 of cyclone IV, below a Reynolds number of 3162."""
+    resistance = viscosity / _MICROPOISE / (flow / _CFM)
+    return 0.0024302 * resistance**1.1791 * cunningham**-0.5 * density**-0.6790 * _MICRON
+
+
+def pm25_cut_high(flow: float, viscosity: float, density: float, cunningham: float) -> float:
+    """Method 201A's Eq. 34 and 37: D50 of cyclone IV, from a Reynolds number of 3162."""
+    resistance = viscosity / _MICROPOISE / (flow / _CFM)
+    return 0.019723 * resistance**0.8058 * cunningham**-0.5 * density**-0.3058 * _MICRON
+
+
+def converged_cunningham(flow: float, viscosity: float, density: float, slip: float) -> float:
+    """Method 201A's Eq. 35 to 39: the factor at cyclone IV's own D50, iterated from 2.5 um."""
+    cut = pm25_cut_low if reynolds_number(flow, viscosity, density) < TRANSITION_REYNOLDS else pm25_cut_high
+    factor = cunningham_factor(slip, 2.5 * _MICRON)
+    for _ in range(_MOST_ITERATIONS):
+        previous, factor = factor, cunningham_factor(slip, cut(flow, viscosity, density, factor))
+        if abs(factor - previous) < _CONVERGED:
+            break
+    return factor
+
+
+def pm25_flow_low(cut: float, viscosity: float, density: float, cunningham: float) -> float:
+    """Method 201A's Eq. 33 solved for the flow, for cyclone IV alone."""
+    return (pm25_cut_low(1.0, viscosity, density, cunningham) / cut) ** (1 / 1.1791)
+
+
+def pm25_flow_high(cut: float, viscosity: float, density: float, cunningham: float) -> float:
+    """Method 201A's Eq. 34 solved for the flow, for cyclone IV alone."""
+    return (pm25_cut_high(1.0, viscosity, density, cunningham) / cut) ** (1 / 0.8058)
+
+
+def lowest_pm10_cut_low(cunningham: float, density: float) -> float:
+    """Method 201A's Eq. 5: cyclone I's D50 when cyclone IV cuts at 2.25 um, below a Reynolds number of 3162."""
+    return 9.507 * cunningham**0.3007 * density**0.1993 * _MICRON
+
+
+def lowest_pm10_cut_high(cunningham: float, density: float) -> float:
+    """Method 201A's Eq. 10: as Eq. 5, from a Reynolds number of 3162."""
+    return 10.0959 * cunningham**0.44 * density**0.06 * _MICRON
+
+
+def target_pm10_cut(lowest: float) -> float:
+    """Method 201A's Eq. 6: the middle of the range in which both cyclones cut within their limits."""
+    return (11 * _MICRON + lowest) / 2
+
+
+def _inertia(flow: float, viscosity: float, nozzle_velocity: float) -> float:
+    return 0.2603 * (viscosity / _MICROPOISE) * (flow / _CFM) ** 0.5 / (nozzle_velocity / _FOOT) ** 1.5
+
+
+def lowest_velocity(flow: float, viscosity: float, nozzle_velocity: float) -> float:
+    """Method 201A's Eq. 14, 16 and 17: the slowest gas that the nozzle samples fairly."""
+    root = max(0.0, 0.3072 - _inertia(flow, viscosity, nozzle_velocity)) ** 0.5
+    return nozzle_velocity * max(0.5, 0.2457 + root)
+
+
+def highest_velocity(flow: float, viscosity: float, nozzle_velocity: float) -> float:
+    """Method 201A's Eq. 15, 18 and 19: the fastest gas that the nozzle samples fairly."""
+    return nozzle_velocity * min(1.5, 0.4457 + (0.5690 + _inertia(flow, viscosity, nozzle_velocity)) ** 0.5)
+
+
+def dwell_time(pressure: float, reference_pressure: float, reference_time: float) -> float:
+    """Method 201A's Eq. 22 and 23: time in proportion to velocity, from the run's mean or from point 1."""
+    return reference_time * (pressure / reference_pressure) ** 0.5
+
+
+def pressure_at_head(pressure: float, preliminary_coefficient: float, coefficient: float, blocked: float) -> float:
+    """Method 201A's Eq. 24 to 26: what the head's pitot will read, when the head blocks a fraction of the duct."""
+    return pressure * (preliminary_coefficient / coefficient) ** 2 / (1 - blocked) ** 2
