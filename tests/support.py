@@ -1,5 +1,6 @@
 """Helpers that tests of every part use."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -40,3 +41,15 @@ def micropython(*args, cwd=None, timeout=120):
     )
     assert done.stderr == "" and done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def assert_matches_expected(example):
+    """The folder's run.toml, through the command line, gives its expected.json."""
+    done = kilnkit("reduce", example / "run.toml", "--json")
+    assert done.exit_code == 0, done.output
+    results = json.loads(done.stdout)["results"]
+    for key, expected in json.loads((example / "expected.json").read_text()).items():
+        assert results[key]["unit"] == expected["unit"], key
+        assert results[key]["value"] == pytest.approx(expected["value"], rel=expected["tolerance"]), key
+        if "u" in expected:
+            assert results[key]["u"] == pytest.approx(expected["u"], rel=0.02), key

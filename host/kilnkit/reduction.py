@@ -38,6 +38,8 @@ def reduce(path: str | os.PathLike[str], *, monte_carlo: bool = False) -> Result
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     calc.notes[:0] = [*filter(None, [sheet.notes]), *recording.notes]
+    if not sheet.uncertainty.defaults:
+        calc.note("Only the uncertainties typed in the sheet are counted, so the intervals may be too narrow.")
     return _result(sheet, path, [*files, *recording.files], calc, monte_carlo)
 
 
@@ -76,7 +78,7 @@ def _filled_in(typed: Any, logged: Any) -> Any:
 def _result(sheet: Sheet, path: Path, files: list[Path], calc: Calculation, monte_carlo: bool) -> Result:
     terms = {key: value for key, value in calc.reported.items() if isinstance(value, Term)}
     estimates = {
-        key: estimate(term, calc.inputs, below_detection=key.split(".")[0] in calc.below_detection)
+        key: estimate(term, calc.inputs, below_detection=not calc.below_detection.isdisjoint(key.split(".")))
         for key, term in terms.items()
     }
     if monte_carlo:

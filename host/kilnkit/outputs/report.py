@@ -16,7 +16,7 @@ from kilnkit.units import parse_unit, si_name
 from shared_formulas import constants
 
 _STANDARD = ("STANDARD_TEMPERATURE", "STANDARD_PRESSURE")
-_MOST_BUDGETS = 40
+_MOST_BUDGETS = 30
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def report_html(result: Result, units: UnitSystem) -> str:
     shown = {key: displayed(estimate, units) for key, estimate in result.results.items()}
     placed = layout(shown)
     factors = [key for row in placed.factor_rows.values() for key in row if key]
-    budgeted = [key for key in factors if not key.endswith(".cer")] + placed.overall + placed.by_species
+    budgeted = [key for key in factors if not key.endswith((".cer", ".ef_energy"))] + placed.overall + placed.by_species
     used = {name: getattr(constants, name) for name in _STANDARD}
     steps = {term.name: _step(term, units, used) for term in _unique(result.terms) if term.formula}
     clock = result.series.clock

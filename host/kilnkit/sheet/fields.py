@@ -64,6 +64,7 @@ def _as_choice(typed: Any) -> Any:
 OneOrMore = BeforeValidator(as_list)  # `[x]` as well as `[[x]]`
 AnyCase = BeforeValidator(_as_choice)  # "Open plume" for Literal["open_plume"]
 Text = Annotated[str, BeforeValidator(_as_text)]
+Name = Annotated[str, BeforeValidator(lambda typed: str(typed).strip().lower())]  # of a channel or species
 AmbientPressure = Annotated[Quantity, measure("hPa", 450, 1100)]
 AirTemperature = Annotated[Quantity, measure("degC", -40, 100)]
 Duration = Annotated[Quantity, measure("s", 0, 1e7)]

@@ -116,6 +116,6 @@ class Firing:
 
     def _brick_mass(self) -> Value:
         bricks = self._run.sheet.bricks
-        if bricks.weights:
+        if bricks.weights and not bricks.mass:  # a typed mass overrules the weights in a kit's log
             return self._calc.averaged("bricks.weights", bricks.weights, "kg", specifications.BRICK_MASS)
         return self._calc.given("bricks.mass", bricks.mass, "kg", specifications.BRICK_MASS)

@@ -9,7 +9,7 @@ from kilnkit.methods.sampling.fuels import Fuel, FuelMass
 from kilnkit.methods.sampling.gases import BackgroundSection
 from kilnkit.methods.sampling.periods import PHASES, PeriodsSection
 from kilnkit.methods.sampling.sensor_sheet import Sensors
-from kilnkit.methods.sampling.species import GasSection
+from kilnkit.methods.sampling.species import GasSections
 from kilnkit.methods.sampling.weighing import Blanks, WeighedFilter
 from kilnkit.sheet.fields import (
     AirTemperature,
@@ -175,7 +175,7 @@ class KilnSheet(LoggedSheet):
     pre: Conditions = Conditions()
     post: Conditions = Conditions()
     sensors: Sensors = {}
-    gases: dict[str, GasSection] = {}
+    gases: GasSections = {}
     filters: Filters = Filters()
     fuels: Annotated[list[KilnFuel], OneOrMore] = []
     feedings: Annotated[list[Feeding], OneOrMore] = []

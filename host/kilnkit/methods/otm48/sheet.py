@@ -9,9 +9,9 @@ from kilnkit.methods.sampling.fuels import Fuel
 from kilnkit.methods.sampling.gases import BackgroundSection
 from kilnkit.methods.sampling.periods import PeriodsSection
 from kilnkit.methods.sampling.sensor_sheet import Sensors
-from kilnkit.methods.sampling.species import GasSection
+from kilnkit.methods.sampling.species import GasSections
 from kilnkit.methods.sampling.weighing import Blanks, WeighedFilter
-from kilnkit.sheet.fields import AmbientPressure, MoleFraction, OneOrMore, Text, measure
+from kilnkit.sheet.fields import AmbientPressure, MoleFraction, Name, OneOrMore, Text, measure
 from kilnkit.sheet.logs import LoggedSheet
 from kilnkit.sheet.quantity import Quantity
 from kilnkit.sheet.section import Section
@@ -22,7 +22,6 @@ _ArealDensity = Annotated[Quantity, measure("ug/cm2", -1, 5000)]
 
 
 def _species_name(name: str) -> str:
-    name = name.strip().lower()
     if not re.fullmatch(r"[^.]+", name) or name in ("carbon", "co", "co2", "total_carbon"):
         raise ValueError("name it without a full stop (pm25), and not carbon, co, co2 or total_carbon")
     return name
@@ -62,7 +61,7 @@ class Air(Section):
     co2: MoleFraction | None = None
     co: MoleFraction | None = None
     total_carbon: Sample | None = None
-    analytes: dict[Annotated[str, AfterValidator(_species_name)], Sample] = {}
+    analytes: dict[Annotated[Name, AfterValidator(_species_name)], Sample] = {}
 
 
 class Plume(Air):
@@ -86,7 +85,7 @@ class Otm48Sheet(LoggedSheet):
     periods: PeriodsSection = PeriodsSection()
     background: BackgroundSection = BackgroundSection()
     sensors: Sensors = {}
-    gases: dict[str, GasSection] = {}
+    gases: GasSections = {}
     filters: Filters = Filters()
 
     @model_validator(mode="after")

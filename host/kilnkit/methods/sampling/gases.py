@@ -9,7 +9,7 @@ from kilnkit.methods.sampling import specifications
 from kilnkit.methods.sampling.means import Means
 from kilnkit.methods.sampling.periods import Periods
 from kilnkit.methods.sampling.sensor_sheet import Sensor
-from kilnkit.sheet.fields import AnyCase, MoleFraction
+from kilnkit.sheet.fields import AnyCase, MoleFraction, Name
 from kilnkit.sheet.quantity import Quantity
 from kilnkit.sheet.section import Section
 from kilnkit.timeseries.period import Period
@@ -23,7 +23,7 @@ LEAST_CO2_EXCESS = 10e-6  # the sensor's resolution (protocol 4.2.7.1)
 
 class BackgroundSection(Section):
     method: Annotated[Literal["mean", "pre", "post", "interpolated", "fixed", "sensor"], AnyCase] = "mean"
-    fixed: dict[str, MoleFraction] = {}
+    fixed: dict[Name, MoleFraction] = {}
 
 
 class Gases:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, InstanceOf, model_validator
 
-from kilnkit.sheet.fields import AirTemperature, Duration, MoleFraction, checked_quantity, measure
+from kilnkit.sheet.fields import AirTemperature, Duration, MoleFraction, Name, checked_quantity, measure
 from kilnkit.sheet.quantity import Quantity
 from kilnkit.sheet.section import Section
 from kilnkit.sheet.times import Moment
@@ -44,7 +44,7 @@ class Sensor(Section):
     zero: InstanceOf[Quantity] | None = None
     gain: Annotated[Quantity, measure("1", 0.01, 100)] | None = None
     lag: Annotated[Quantity, measure("s", -600, 600)] | None = None
-    cross: dict[str, Annotated[Quantity, measure("%", -500, 500)]] = {}
+    cross: dict[Name, Annotated[Quantity, measure("%", -500, 500)]] = {}
     temperature_slope: Annotated[Quantity, measure("%/K", -3, 3)] | None = None
     calibration_temperature: AirTemperature | None = None
     loading: Annotated[Quantity, measure("1", -0.005, 0.05)] | None = None

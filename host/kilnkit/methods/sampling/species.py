@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from kilnkit.sheet.fields import MolarMass
+from kilnkit.sheet.fields import MolarMass, Name
 from kilnkit.sheet.section import Section
 from shared_formulas.constants import MOLAR_MASS_CO, MOLAR_MASS_CO2, MOLAR_MASS_SO2
 
@@ -13,6 +13,15 @@ from shared_formulas.constants import MOLAR_MASS_CO, MOLAR_MASS_CO2, MOLAR_MASS_
 class GasSection(Section):
     molar_mass: MolarMass
     carbon_atoms: Annotated[float, Field(ge=0, le=100)] = 0
+
+
+def _unclaimed(name: str) -> str:
+    if not name or "." in name or name in ("carbon", "period", "pm25", "oc", "ec", "bc"):
+        raise ValueError("name the gas without a full stop, and not as a particle species or carbon")
+    return name
+
+
+GasSections = dict[Annotated[Name, AfterValidator(_unclaimed)], GasSection]
 
 
 @dataclass(frozen=True)

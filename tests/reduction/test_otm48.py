@@ -1,0 +1,102 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from kilnkit import InputError
+from kilnkit.methods.otm48.samples import pump_periods
+from kilnkit.timeseries.period import Period
+from kilnkit.timeseries.recording import Event, Recording, Signal
+from tests.reduction.steady_kiln import GAS_CARBON, at, between, bump, plume, reduced, status, values
+
+PASSES = [[at(20), at(50)], [at(100), at(130)]]
+STRONG = np.where(between(20, 50) | between(100, 130), 2.0, 1.0)
+LOG = {"co2 [ppm]": plume(4000 * STRONG, 400), "co [ppm]": plume(100 * STRONG, 2)}
+
+
+def sheet():
+    return {
+        "method": "otm48",
+        "log": {"file": "log.csv"},
+        "periods": {"pre_background": [at(0), at(10)], "test": [at(15), at(195)]},
+        "fuels": [{"carbon": "50 %"}],
+        "plume": {
+            "pressure": "1013.25 hPa",
+            "analytes": {
+                "pm25": {"initial": "100 mg", "final": "106 mg", "flow": "2 lpm", "intervals": PASSES},
+                "lead": {"mass": "30 ug", "volume": "300 L", "intervals": [at(140), at(190)]},
+            },
+        },
+    }
+
+
+def run(tmp_path, changes=None):
+    return reduced(tmp_path, changes, LOG, base=sheet)
+
+
+def test_each_analyte_is_set_against_the_carbon_of_its_own_intervals(tmp_path):
+    got = values(run(tmp_path))
+    assert got["pm25.ef_fuel"] == approx(0.05 / (2 * GAS_CARBON) * 500, rel=1e-3)
+    assert got["lead.ef_fuel"] == approx(1e-4 / GAS_CARBON * 500, rel=1e-3)
+    assert got["co.ef_fuel"] == approx(100 * 28.01 / (4100 * 12.01) * 500, rel=1e-3)
+
+
+def test_gases_and_filter_volumes_are_on_one_basis_at_altitude(tmp_path):
+    thin = {"plume.pressure": "860 hPa"}
+    at_sea = values(run(tmp_path))["pm25.ef_fuel"]
+    assert values(run(tmp_path, thin))["pm25.ef_fuel"] == approx(at_sea * 1013.25 / 860)
+    assert values(run(tmp_path, thin | {"plume.analytes.pm25.flow": "2 slpm"}))["pm25.ef_fuel"] == approx(at_sea)
+
+
+def test_particle_carbon_and_upwind_samples(tmp_path):
+    changes = {
+        "plume.total_carbon": {
+            "density": "2400 ug/cm2",
+            "diameter": "35.6825 mm",
+            "flow": "2 lpm",
+            "intervals": PASSES,
+        },
+        "ambient.analytes.lead": "0.02 mg/m3",
+    }
+    got = values(run(tmp_path, changes))
+    assert got["pm25.carbon"] == approx(2 * GAS_CARBON + 0.2, rel=1e-3)
+    assert got["lead.cer"] == approx(0.8e-4 / (GAS_CARBON + 0.1), rel=1e-3)
+
+
+def test_a_gas_analyte_from_averages(tmp_path):
+    changes = {
+        "log": None,
+        "periods": None,
+        "plume": {"temperature": "20 degC", "co2": "1400 ppm", "co": "0 ppm", "analytes": {"nh3": "2 ppm"}},
+        "ambient": {"co2": "400 ppm", "co": "0 ppm"},
+    }
+    assert values(run(tmp_path, changes))["nh3.ef_fuel"] == approx(2 * 17.031 / (1000 * 12.01) * 500)
+    with pytest.raises(InputError, match="no carbon signal"):
+        run(tmp_path, changes | {"ambient.co2": "1400 ppm"})
+
+
+def test_pump_times_come_from_the_logs_events():
+    def pump(time, on):
+        return Event(time, "pump", {"name": "quartz", "on": on})
+
+    times = np.arange(1000.0)
+    events = [pump(10, True), pump(50, False), pump(100, True), Event(300, "resume", {}), pump(900, True)]
+    recording = Recording({"co2": Signal(times, times, "ppm")}, events=events, outages=Period(((200, 300),)))
+    assert pump_periods(recording) == {"quartz": Period(((10, 50), (100, 200), (900, 999)))}
+
+
+def three_level(mid):
+    return bump(20000) | {"mid": f"{mid} ppm", "mid_gas": "10000 ppm"}
+
+
+@pytest.mark.parametrize(
+    ("check", "key", "good", "bad"),
+    [
+        ("gas_calibration", "sensors.co.pre", bump(1000) | {"t90": "110 s"}, bump(1000) | {"t90": "130 s"}),
+        ("linearity", "sensors.co2.pre", three_level(10900), three_level(11100)),
+        ("pump_flow", "plume.analytes.pm25.specified_flow", "2.03 lpm", "2.05 lpm"),
+        ("weighing", "plume.analytes.pm25.reweighed", "106.015 mg", "106.016 mg"),
+        ("quartz_blank", "filters.quartz_blank.oc", "0.05 ug/cm2", "0.12 ug/cm2"),
+    ],
+)
+def test_table_1(tmp_path, check, key, good, bad):
+    assert [status(run(tmp_path, {key: value}), check) for value in (good, bad)] == ["pass", "fail"]
