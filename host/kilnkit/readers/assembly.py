@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from kilnkit.errors import InputError
 from kilnkit.readers import ordering, stamps
-from kilnkit.readers.dates import dates_in_name
+from kilnkit.readers.dates import dates_in_name, parse_stamp
 from kilnkit.readers.grid import Grid, split_line
 from kilnkit.readers.layout import Column, Layout
 from kilnkit.readers.names import bare_key, matching
@@ -22,6 +22,7 @@ from kilnkit.timeseries.clock import Clock
 from kilnkit.timeseries.log import Channel, DamagedRow, Log
 from kilnkit.timeseries.period import Floats
 
+_NOT_A_ROW = re.compile(r'[\s",;]*(```|(totals?|sum|mean|average|min|max)\b)', re.IGNORECASE)  # added below a table
 _ROWS_COMPARED = 200  # with a last line that has no line end
 
 
@@ -99,15 +100,16 @@ def _wanted(layout: Layout, vocabulary: dict[str, str], options: Options) -> lis
 def _counts_time(column: Column, layout: Layout, reader: RowReader) -> bool:
     """Whether a time column holds numbers, and not stamps such as 20260210."""
     cells = reader.sample(column)
-    return len(layout.time) == 1 and reader.holds_numbers(column) and not all(map(stamps.parse_stamp, cells))
+    return len(layout.time) == 1 and reader.holds_numbers(column) and not all(map(parse_stamp, cells))
 
 
 def _times(rows: Rows, layout: Layout, options: Options) -> stamps.Times:
     first = layout.time[0]
     if first.index in rows.numbers:
-        return stamps.from_numbers(rows.numbers[first.index] * first.multiplier, first, layout, options)
-    parts = [rows.texts[column.index] for column in layout.time]
-    times = stamps.from_text(parts[0] if len(parts) == 1 else stamps.joined(*parts), layout, options)
+        times = stamps.from_numbers(rows.numbers[first.index], first, layout, options)
+    else:
+        parts = [rows.texts[column.index] for column in layout.time]
+        times = stamps.from_text(parts[0] if len(parts) == 1 else stamps.joined(*parts), layout, options)
     if layout.offset_minutes and layout.offset_minutes.index in rows.numbers:
         return stamps.with_offsets(times, rows.numbers[layout.offset_minutes.index] * 60)
     return times
@@ -125,6 +127,7 @@ def _sound_rows(
     kept = np.flatnonzero(sound)
     stray = ordering.strays(times.seconds[kept])
     rows.damaged |= dict.fromkeys(lines[kept[stray]].tolist(), "a time far from its neighbours")
+    rows.damaged = {index: why for index, why in rows.damaged.items() if not _NOT_A_ROW.match(grid.lines[index])}
     kept = kept[~stray]
     if not len(kept):
         first, reason = min(rows.damaged.items(), default=(layout.first_row, "no rows"))

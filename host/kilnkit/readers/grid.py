@@ -83,7 +83,7 @@ class Head:
 
     def pairs(self, stop: int) -> dict[str, str]:
         """The `name,value` lines above the table."""
-        return {cells[0].rstrip(": "): cells[1] for _, cells in self.rows(0, stop) if len(cells) == 2 and cells[0]}
+        return {cells[0].rstrip(": "): cells[1] for _, cells in self.rows(0, stop) if len(cells) > 1 and cells[0]}
 
 
 def is_workbook(path: Path) -> bool:

@@ -1,5 +1,6 @@
 """What a format's module says about one file: where its table is, and what the columns mean."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from typing import Any
@@ -38,7 +39,7 @@ class Layout:
     zone: tzinfo | None = None
     not_channels: tuple[str, ...] = ()  # keys of columns that may look like readings, and are not
     storage_limit: float | None = None  # what the instrument writes for a value too large to store
-    vocabulary: dict[str, tuple[str, ...]] | None = None  # our name -> the vendor's, best first; None for our own
+    vocabulary: Mapping[str, tuple[str, ...]] | None = None  # our name -> the vendor's, best first; None for our own
     metadata: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 

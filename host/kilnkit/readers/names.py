@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 _SQUARE = re.compile(r"(.*\S)\s*\[([^\[\]]*)\]", re.DOTALL)
 _ROUND = re.compile(r"(.*[^\s_])[\s_]*\(([^()]*)\)", re.DOTALL)
+_FULL_WIDTH = str.maketrans("（）［］", "()[]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 
 
@@ -21,7 +22,7 @@ def key(name: str) -> str:
 
 def split_heading(heading: str) -> tuple[str, str | None]:
     """A name and its unit. `[ppm]` leaves the name; `(ppm)` stays, since it may be what tells two columns apart."""
-    heading = " ".join(heading.split())
+    heading = " ".join(heading.translate(_FULL_WIDTH).split())
     if match := _SQUARE.fullmatch(heading):
         return match[1], match[2].strip() or None
     if match := _ROUND.fullmatch(heading):

@@ -45,17 +45,23 @@ def decimal_marks(columns: Sequence[Sequence[str]], delimiter: str, mend: str) -
     evidence = [_evidence(cells) for cells in columns]
     in_file = {mark for mark, _ in evidence if mark}
     marks = []
-    for mark, doubtful in evidence:
+    for cells, (mark, doubtful) in zip(columns, evidence, strict=True):
         if mark or not doubtful:
             marks.append(mark or ("," if in_file == {","} else "."))
         elif len(in_file) == 1:
             marks.append(min(in_file))
-        elif "." in doubtful or (delimiter == ";" and not in_file):
+        elif ("." in doubtful or (delimiter == ";" and not in_file)) and not _looks_grouped(cells):
             marks.append("." if "." in doubtful else ",")
         else:
-            readings = f"{doubtful.replace(',', '')} or {doubtful.replace(',', '.')}"
+            readings = f"{re.sub('[.,]', '', doubtful)} or {doubtful.replace(',', '.')}"
             raise InputError(f'"{doubtful}" could be {readings}, and no other number settles it; {mend}')
     return marks
+
+
+def _looks_grouped(cells: Sequence[str]) -> bool:
+    """Such as 950, 1.020, 1.100: whole numbers among others that all have three digits after their mark."""
+    whole = [cell for cell in cells if cell.lstrip("-").isdecimal()]
+    return bool(whole) and len(set(cells) - {"", *whole}) > 2
 
 
 def _evidence(cells: Iterable[str]) -> tuple[str | None, str | None]:

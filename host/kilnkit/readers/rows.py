@@ -1,13 +1,14 @@
 """From the lines under a heading to columns. Clean blocks go through numpy; the rest go cell by cell."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import repeat
 
 import numpy as np
 
 from kilnkit.errors import InputError
+from kilnkit.readers.clean_block import read_block
 from kilnkit.readers.grid import Grid, split_line, spread
 from kilnkit.readers.layout import Column, Layout
 from kilnkit.readers.names import key, tidy
@@ -16,9 +17,9 @@ from kilnkit.readers.options import setting
 from kilnkit.readers.text import JUNK
 from kilnkit.timeseries.period import Floats
 
-_BLOCK = 2000  # rows
+_BLOCK = 1000  # rows
 _SAMPLE = 60  # rows from which the kinds of column are judged
-_CONTROL_BYTES = bytes([*range(9), *range(14, 32), 127])
+_ACCOUNTS = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 
 
 @dataclass
@@ -31,12 +32,12 @@ class Rows:
 
 
 def filled_lines(grid: Grid, start: int, comment: str = "#") -> list[int]:
-    """The lines that are neither empty nor comments."""
+    """The lines that are neither empty nor comments. Most begin with a digit, which is quickest seen by comparing."""
     padding, lines = f'{grid.delimiter} \t"', grid.lines
     return [
         index
         for index, line in enumerate(lines[start:], start)
-        if line[:1].isdigit() or line.lstrip(padding)[: len(comment)] not in ("", comment)
+        if "0" <= line < ":" or line.lstrip(padding)[: len(comment)] not in ("", comment)
     ]
 
 
@@ -48,11 +49,10 @@ class RowReader:
         sample = [split_line(grid.lines[index], grid.delimiter) for index in spread(lines, _SAMPLE)]
         self._widths = self._usual_widths(sample)
         self._sample = [row for row in sample if not self._fault(row)]
-        self._has_blanks = False
 
     def sample(self, column: Column) -> list[str]:
         """Some of a column's cells, without the missing ones."""
-        cells = (_without_unit(row[column.index], column) for row in self._sample if column.index < len(row))
+        cells = (_unformatted(row[column.index], column) for row in self._sample if column.index < len(row))
         return [cell for cell in cells if not is_missing(cell)]
 
     def holds_numbers(self, column: Column) -> bool:
@@ -104,29 +104,13 @@ class RowReader:
         return "too many cells" if any(map(str.strip, cells[self._width :])) else None
 
     def _read_clean(self, block: list[int], numeric: list[Column], rows: Rows, room: Floats) -> bool:
-        delimiter = self._grid.delimiter
         lines = list(map(self._grid.lines.__getitem__, block))
-        counts = set(map(str.count, lines, repeat(delimiter)))
-        text = "\n".join(lines)
-        if not {count + 1 for count in counts} <= self._widths or _has_junk(text):
+        found = read_block(lines, self._grid.delimiter, self._widths, [c.index for c in numeric], list(rows.texts))
+        if found is None:
             return False
-        columns = [*(column.index for column in numeric), *rows.texts]
-        kinds = [("numbers", float, (len(numeric),)), ("texts", object, (len(rows.texts),))]
-        while True:
-            if self._has_blanks:
-                lines = _blanks_as_nan(text, delimiter).split("\n")[1:-1]
-            try:
-                table = np.loadtxt(lines, kinds, None, delimiter, usecols=columns, ndmin=1, quotechar='"')
-                break
-            except ValueError:
-                if self._has_blanks:
-                    return False
-                self._has_blanks = True
-        if len(table) != len(block):
-            return False
-        room[:, : len(block)] = table["numbers"].T
-        for found, cells in zip(rows.texts.values(), table["texts"].T, strict=True):
-            found += cells.tolist()
+        room[:, : len(block)], texts = found
+        for column, cells in zip(rows.texts.values(), texts, strict=True):
+            column += cells
         rows.lines += block
         return True
 
@@ -162,25 +146,12 @@ class RowReader:
         return keys == self._heading
 
 
-def _has_junk(text: str) -> bool:
-    if text.isascii():
-        return len(text.encode().translate(None, _CONTROL_BYTES)) < len(text)
-    return bool(JUNK.search(text))
-
-
-def _blanks_as_nan(text: str, delimiter: str) -> str:
-    text = f"\n{text}\n"
-    if '"' in text:
-        text = text.replace('""', "")
-    for before, after in ((delimiter, delimiter), (delimiter, delimiter), (delimiter, "\n"), ("\n", delimiter)):
-        text = text.replace(before + after, f"{before}nan{after}")
-    return text
-
-
-def _without_unit(cell: str, column: Column) -> str:
-    """`18.1%` under `sample_rh [%]`. A spreadsheet marks a number kept as text with an apostrophe."""
+def _unformatted(cell: str, column: Column) -> str:
+    """Undoes a spreadsheet's number formats: `18.1%` under `sample_rh [%]`, `'18.1`, and `(0.3)` for -0.3."""
     cell = tidy(cell).removeprefix("'")
-    return cell.removesuffix(column.unit).rstrip() if column.unit and not column.unit[0].isdigit() else cell
+    if column.unit and not column.unit[0].isdigit():
+        cell = cell.removesuffix(column.unit).rstrip()
+    return f"-{match[1] or match[2]}" if cell.endswith((")", "-")) and (match := _ACCOUNTS.fullmatch(cell)) else cell
 
 
 def _numbers(cells: Sequence[str], column: Column, decimal: str) -> tuple[list[float], list[int]]:
@@ -192,6 +163,6 @@ def _numbers(cells: Sequence[str], column: Column, decimal: str) -> tuple[list[f
             return [float(cell or "nan") for cell in plain], []
         except ValueError:
             pass
-    found = [plain_number(_without_unit(cell, column), decimal) for cell in cells]
+    found = [plain_number(_unformatted(cell, column), decimal) for cell in cells]
     unreadable = [place for place, cell in enumerate(cells) if not found[place] and not is_missing(tidy(cell))]
     return [float(number or "nan") for number in found], unreadable

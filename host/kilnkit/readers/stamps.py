@@ -49,9 +49,9 @@ def from_numbers(values: Floats, column: Column, layout: Layout, options: Option
     if np.isnan(values).all():
         return Times(values)
     middle = float(np.nanmedian(values))
-    for scale in (1, 1000):
-        if not layout.start and _UNIX_SECONDS[0] < middle / scale < _UNIX_SECONDS[1]:
-            return Times(values / scale, UTC)
+    for ticks in (1, 1000):
+        if not layout.start and _UNIX_SECONDS[0] < middle / ticks < _UNIX_SECONDS[1]:
+            return Times(values / ticks, UTC)
     if not unit and not layout.start and not options.start and _EXCEL_DAYS[0] < middle < _EXCEL_DAYS[1]:
         seconds = (values - EXCEL_DAY_OF_1970) * DAY
         steps = np.diff(seconds[~np.isnan(seconds)])

@@ -78,7 +78,7 @@ def table_of(grid: Grid, decimal: str | None = None) -> Table:
                 f"line {index + 1} has {len(cells)} cells under {width} column names; "
                 "put quotes round any cell that holds a comma"
             )
-        if cells and (key(cells[0]) != heading[0] or [key(cell) for cell in cells] != heading):
+        if cells and cells != ["```"] and (key(cells[0]) != heading[0] or [key(cell) for cell in cells] != heading):
             rows.append(Row(index + 1, cells))
     return Table(grid.path, layout.columns, rows, _decimals(grid, layout.columns, rows, decimal or grid.decimal))
 

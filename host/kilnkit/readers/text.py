@@ -19,8 +19,13 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 # How each code page writes °C, µg or ±. Windows' own pages all agree on these signs.
-_TELLTALES = {"cp850": rb"\xf8 ?[CF]\b|\xe6(g|mol)\b|\d \xf1 \d", "mac_roman": rb"\xa1 ?[CF]\b"}
-_WINDOWS_PAGES = ["cp1252", "cp1256", "cp1251", "cp1250", "cp1254", "cp874", "gb18030", "cp932"]
+_TELLTALES = {
+    "gb18030": rb" \xa1\xc0 |\xa1\xe3C",
+    "cp932": rb" \x81\x7d |\x81\x8bC",
+    "cp850": rb"\xf8 ?[CF]\b|\xe6(g|mol)\b|\d \xf1 \d",
+    "mac_roman": rb"\xa1 ?[CF]\b",
+}
+_WINDOWS_PAGES = ["cp1252", "cp1256", "cp1251", "cp1250", "cp1254", "cp874", "gb18030", "cp932", "cp949"]
 _UNDECODED = re.compile("[\udc80-\udcff]")
 JUNK = re.compile("[\x00-\x08\x0e-\x1f\x7f\ufffd]")
 
@@ -79,14 +84,14 @@ def _unicode_form(opening: bytes) -> str:
 
 def _mend_non_ascii(lines: list[str], encoding: str | None) -> list[str]:
     """Line by line, so that a burst of junk cannot change how the rest of a UTF-8 file reads."""
-    if all(map(str.isascii, lines)):
-        return []
     undecoded: dict[int, bytes] = {}
-    for index, line in enumerate(lines):
-        if not line.isascii():
-            lines[index] = line.lstrip("\ufeff")
-            if _UNDECODED.search(line):
-                undecoded[index] = lines[index].encode(errors="surrogateescape")
+    for index in [index for index, line in enumerate(lines) if not line.isascii()]:
+        line = lines[index] = lines[index].lstrip("\ufeff")
+        strays = len(_UNDECODED.findall(line))
+        if strays and len(line) - len(line.encode("ascii", "ignore")) > 2 * strays:  # UTF-8 but for a byte or two
+            lines[index] = _UNDECODED.sub(_as_western, line)
+        elif strays:
+            undecoded[index] = line.encode(errors="surrogateescape")
     legible = [raw for index, raw in undecoded.items() if not JUNK.search(lines[index])]
     sample = b"\n".join(legible[:200])[:20_000]
     page = encoding or _code_page(sample)
@@ -101,6 +106,10 @@ def _mend_non_ascii(lines: list[str], encoding: str | None) -> list[str]:
     if has_letters and not encoding:
         return [f"is not in UTF-8, and was read as {page}; if names look wrong, save it as UTF-8"]
     return []
+
+
+def _as_western(byte: re.Match[str]) -> str:
+    return byte[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _code_page(sample: bytes) -> str:

@@ -51,8 +51,9 @@ def _form(pages: dict[str, list[list[str]]]) -> tuple[str, int, dict[str, list[i
         for number, row in enumerate(rows[:50], 1):
             names = [re.sub(r"_\d+$", "", key(cell)) for cell in row]
             if {"value", "unit", "key"} <= set(names):
+                places = sorted(range(len(row)), key=lambda place: key(row[place]))
                 _check_version([cell for above in rows[:number] for cell in above])
-                return page, number, {name: [at for at, other in enumerate(names) if other == name] for name in names}
+                return page, number, {name: [at for at in places if names[at] == name] for name in names}
     raise InputError("is a workbook but not a datasheet; `kilnkit new --xlsx` writes one to fill in")
 
 

@@ -36,7 +36,9 @@ class Calendar:
         self._known = [holder[place] for holder, place in _slots(tables) if isinstance(holder[place], datetime)]
         self._day: date | None = None
         self._middle: datetime | None = None
-        start = [f"{day.isoformat()[:10] if isinstance(day, date) else day} 00:00"] if day is not None else []
+        start: list[Any] = (
+            [f"{day.isoformat()[:10] if isinstance(day, date) else day} 00:00"] if day is not None else []
+        )
         self._read_texts([*_slots(tables), *_slots(start)], self._order)
         if start and not isinstance(start[0], datetime):
             raise InputError(f'date: cannot read "{day}"; write it as 2026-02-10')

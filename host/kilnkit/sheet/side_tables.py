@@ -108,7 +108,7 @@ class _SideTable:
             return None
         text = self.table.plain(row, column)
         if spread and not is_missing(row[spread]):
-            text += f" {column.unit or ''} ± {self.table.plain(row, spread)} {spread.unit or ''}".rstrip()
+            text += f" {column.unit or ''} ± {self.table.plain(row, spread)} {(spread.unit or '').strip('-')}".rstrip()
         elif all(plain_number(part) for part in re.split(r"±|\+/-", text)):
             text += f" {column.unit or ''}".rstrip()
         try:

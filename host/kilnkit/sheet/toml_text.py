@@ -23,7 +23,7 @@ def read_toml(path: Path) -> Tables:
     text = _WINDOWS_PATH.sub(lambda path: _ESCAPE_OR_SEPARATOR.sub(lambda found: found[1] or "/", path[0]), text)
     with suppress(ValueError, RecursionError):
         return tomllib.loads(text)
-    text = _NO_SECONDS.sub(r"\1:00", text.translate(_TYPOGRAPHY))
+    text = _NO_SECONDS.sub(r"\1:00", re.sub(r"(?m)^```\w*$", "", text).translate(_TYPOGRAPHY))
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -31,7 +31,7 @@ def fill_from_log(
     if log.format != KIT:
         section["channels"] = _channels(log)
         _list_unused(blocks, log)
-    notes = []
+    notes: list[str] = []
     if any(log.channels[column].unit for column in log.vocabulary.values()):
         reading = {
             "method": "log",

@@ -46,7 +46,8 @@ def with_examples(text: str) -> str:
 
 
 def parse_template(text: str) -> list[Block]:
-    blocks, prose = [Block()], []
+    blocks = [Block()]
+    prose: list[str] = []
     for line in text.splitlines():
         if heading := _HEADING.fullmatch(line):
             prose += filter(None, [heading[4]])

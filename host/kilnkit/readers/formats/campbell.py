@@ -12,7 +12,7 @@ def toa5(grid: Grid) -> Layout | None:
     first = grid.head.find("toa5")
     if first is None or key(grid.head[first][0]) != "toa5":
         return None
-    header = grid.head.after(first)
+    header = grid.head.find("timestamp") or grid.head.after(first)
     layout = Layout.at(grid, header, "campbell_toa5")
     layout.take_units(grid, grid.head.after(header))
     processing = grid.head.after(layout.first_row - 1)

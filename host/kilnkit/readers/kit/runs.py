@@ -120,8 +120,8 @@ def _absent(parts: list[Part]) -> list[int]:
 
 def _phases(log: Log, cells: NDArray[np.object_]) -> dict[str, Period]:
     changes = np.flatnonzero(cells[1:] != cells[:-1]) + 1
-    names = np.repeat([key(cells[row]) for row in [0, *changes]], np.diff([0, *changes, len(cells)]))
-    return {name: period for name in _PHASES if (period := Period.where(log.times, names == name))}
+    names, lengths = np.array([key(cells[row]) for row in [0, *changes]]), np.diff([0, *changes, len(cells)])
+    return {name: period for name in _PHASES if (period := Period.where(log.times, np.repeat(names == name, lengths)))}
 
 
 def _with_saturation(log: Log, flags: NDArray[np.object_]) -> dict[str, Channel]:
