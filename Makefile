@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+BOARD_STUBS := .venv/board-stubs
 
-.PHONY: setup demo test lint
+.PHONY: bench-firmware setup demo test lint
 
 setup: $(READY)
 
@@ -17,7 +18,15 @@ demo: $(READY)
 test: $(READY)
 	$(BIN)/pytest -q -n auto
 
-lint: $(READY)
+$(BOARD_STUBS): $(READY)
+	$(BIN)/pip install --quiet --disable-pip-version-check --upgrade --target $@ "micropython-esp32-stubs>=1.28,<1.30"
+	touch $@
+
+lint: $(READY) $(BOARD_STUBS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --config-file firmware/mypy.ini
+
+bench-firmware: $(READY)
+	$(BIN)/python benchmarks/firmware.py
