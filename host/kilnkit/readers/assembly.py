@@ -174,5 +174,5 @@ def _channels(
             notes.append(f'"{column.name}" is at the storage limit of {limit:g} in {count(saturated.sum(), "row")}')
         if column.multiplier != 1:
             values *= column.multiplier
-        channels[column.name] = Channel(values, column.unit, saturated)
+        channels[column.name] = Channel(values, column.unit, saturated, stores_limit=saturated is not None)
     return channels

@@ -19,7 +19,7 @@ def find_heading(grid: Grid, *, of_words: bool = False) -> int:
                 break
         elif cells[0].startswith("#") and not _tops_values(grid, index):
             continue
-        elif best < 0 or _replaces(grid.head[best], cells, values, of_words and bool(grid.head[index - 1])):
+        elif best < 0 or _replaces(grid.head[best], cells, values, of_words):
             best, best_width, values = index, width, 0
     if best < 0:
         raise InputError("has no line of column names; add one above the rows, such as: time,co [ppm],co2 [ppm]")

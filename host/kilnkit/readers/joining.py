@@ -33,7 +33,7 @@ def end_to_end(logs: list[Log]) -> Log:
 
 def with_rows(log: Log, rows: Indexes) -> Log:
     channels = {
-        name: Channel(old.values[rows], old.unit, None if old.saturated is None else old.saturated[rows])
+        name: replace(old, values=old.values[rows], saturated=None if old.saturated is None else old.saturated[rows])
         for name, old in log.channels.items()
     }
     return replace(log, times=log.times[rows], channels=channels)
@@ -50,4 +50,5 @@ def _channel(logs: list[Log], name: str) -> Channel:
         saturated = np.concatenate(
             [np.zeros(len(p.values), bool) if p.saturated is None else p.saturated for p in pieces]
         )
-    return Channel(np.concatenate([piece.values for piece in pieces]), next(iter(units)), saturated)
+    values = np.concatenate([piece.values for piece in pieces])
+    return Channel(values, next(iter(units)), saturated, any(piece.stores_limit for piece in pieces))

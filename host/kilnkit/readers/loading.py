@@ -27,7 +27,7 @@ from kilnkit.timeseries.recording import Event, Recording
 
 def load_recording(sheet: LoggedSheet, folder: Path) -> Recording:
     """Every log of the sheet on the sheet's clock. `folder` is the sheet's own."""
-    sections = [section for section in sheet.log if section.file]
+    sections = sheet.log
     if not sections:
         return Recording(clock=Clock(sheet.timezone))
     near = tuple(_moments(sheet))
@@ -126,16 +126,13 @@ def _source(log: Log, section: LogSection) -> Source:
                 '[log.channels], such as co2 = { column = "CO2", unit = "ppm" }'
             )
     entries, entry_notes = sheet_entries(log, signals) if log.format == KIT else ({}, [])
-    damage = damage_sentences(log.damaged)
-    if absent := log.metadata.get("absent_parts") if log.format == KIT else None:
-        damage.append(f"{name}: part {', '.join(map(str, absent))} of the run was not read; name the run's folder")
     recording = Recording(
         signals=signals,
         phases=log.phases,
         events=log.events,
         outages=log.outages,
         saturated=saturated,
-        damage=damage,
+        damage=damage_sentences(log),
         notes=[f"{name}: {note}." for note in notes + entry_notes],
         sheet_entries=entries,
         files=log.files,

@@ -5,6 +5,7 @@ import numpy as np
 from kilnkit.errors import InputError
 from kilnkit.readers.names import matching
 from kilnkit.sheet.logs import ChannelSource, LogSection
+from kilnkit.sheet.section import suggestion
 from kilnkit.timeseries.channels import CHANNELS
 from kilnkit.timeseries.log import Log
 from kilnkit.timeseries.period import Floats, Period
@@ -19,6 +20,8 @@ def signals_of(log: Log, section: LogSection, notes: list[str]) -> tuple[dict[st
     sources = {name: ChannelSource(column=column) for name, column in log.vocabulary.items()}
     chosen = {_column(log, name, source) for name, source in section.channels.items()}
     sources = {name: source for name, source in sources.items() if source.column not in chosen} | section.channels
+    for name in set(section.ignore) - sources.keys() - CHANNELS.keys():
+        raise InputError(f'ignore: "{name}" is not a signal; {suggestion(name, CHANNELS)}')
     times = _spread_over_minutes(log.times)
     signals, saturated = {}, {}
     for name, source in sources.items():

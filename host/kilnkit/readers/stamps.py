@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kilnkit.errors import InputError
 from kilnkit.readers import dates
@@ -83,20 +84,30 @@ def is_believable(seconds: Floats) -> Flags:
 
 
 def _from_uniform_iso(cells: list[str]) -> Times | None:
+    """The fast path, by arithmetic on the digits: numpy's own parser can crash on a bad date in a long array."""
     if not cells or not (match := _ISO.fullmatch(cells[0])) or set(map(len, cells)) != {len(cells[0])}:
         return None
-    length = len(match[1])
-    try:
-        letters = np.frombuffer("".join(cells).encode("ascii"), np.uint8).reshape(len(cells), -1)
-        fixed = np.flatnonzero((letters[0] - 48 > 9) | (np.arange(letters.shape[1]) >= length))
-        if (letters[:, fixed] != letters[0, fixed]).any():
-            return None
-        moments = np.ascontiguousarray(letters[:, :length]).view(f"S{length}").ravel().astype("datetime64[us]")
-        zone = datetime.fromisoformat(cells[0]).tzinfo
-    except ValueError:
+    if not (text := "".join(cells)).isascii() or not (first := parse_stamp(cells[0])):
         return None
-    seconds = moments.astype(np.int64) / 1e6
-    return Times(in_zone(seconds, zone) if zone else seconds, zone)
+    digits = np.frombuffer(text.encode(), np.uint8).reshape(len(cells), -1) - np.uint8(ord("0"))
+    varies = (digits[0] < 10) & (np.arange(len(cells[0])) < len(match[1]))
+    if digits[:, varies].max() > 9 or (digits[:, ~varies] != digits[0, ~varies]).any():
+        return None
+
+    def number(start: int, stop: int) -> NDArray[np.int64]:
+        return digits[:, start:stop] @ 10 ** np.arange(stop - start - 1, -1, -1)
+
+    month, day, hour, minute, second = (number(start, start + 2) for start in (5, 8, 11, 14, 17))
+    months = ((number(0, 4) - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1)
+    seconds = days.astype(np.int64) * float(DAY) + hour * 3600 + minute * 60 + second
+    if decimals := max(len(match[1]) - 20, 0):
+        seconds += number(20, 20 + decimals) / 10**decimals
+    sound = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months) & (minute < 60) & (second < 60)
+    seconds[~sound | (hour * 3600 + minute + second > DAY)] = np.nan
+    if first.offset is None:
+        return Times(seconds)
+    return Times(seconds - first.offset, timezone(timedelta(seconds=first.offset)))
 
 
 def _midnight(stamps: list[Stamp], row: int) -> Stamp:
@@ -136,9 +147,13 @@ def _times_of_day(stamps: list[Stamp], layout: Layout, options: Options) -> Time
     of_day = np.array([stamp.seconds for stamp in stamps], dtype=float)
     if not (known := ~np.isnan(of_day)).any():
         return Times(of_day)
+    of_day[known] = np.unwrap(of_day[known], period=DAY)
+    if options.near and not options.start and not layout.start:
+        moments = [moment.replace(tzinfo=UTC).timestamp() for moment in options.near]
+        times = of_day + round((np.median(moments) - np.median(of_day[known])) / DAY) * DAY
+        return Times(times, notes=["its times have no date, and were put on the day of the sheet's times"])
     start = _start(layout, options, "its times have no date")
     midnight = (start.seconds[0] + (_offset(start.zone))) // DAY * DAY
-    of_day[known] = np.unwrap(of_day[known], period=DAY)
     start.seconds = midnight + of_day - _offset(start.zone)
     return start
 

@@ -5,6 +5,8 @@ from collections import Counter
 from datetime import timedelta
 from typing import Any
 
+import numpy as np
+
 from kilnkit.readers.wording import count, damage_sentences
 from kilnkit.timeseries.channels import CHANNELS
 from kilnkit.timeseries.log import Channel, Log
@@ -49,7 +51,7 @@ def summary(log: Log) -> dict[str, Any]:
 
 
 def warnings(log: Log) -> list[str]:
-    found = [*log.notes, *damage_sentences(log.damaged)]
+    found = [*log.notes, *damage_sentences(log)]
     for name, column in log.vocabulary.items():
         if number := _impossible(log.channels[column], name):
             kind = CHANNELS[name]
@@ -81,7 +83,7 @@ def as_text(log: Log) -> str:
     table = [("Column", "Unit", "Mean", "Missing", "Used as")]
     for name, channel in about["channels"].items():
         mean = "" if channel["mean"] is None else f"{channel['mean']:.6g}"
-        missing = channel["missing"] + channel["saturated"]
+        missing = int(np.isnan(log.channels[name].values).sum())
         table.append((name, channel["unit"] or "", mean, f"{missing:,}", channel["signal"] or ""))
     widths = [max(map(len, cells)) for cells in zip(*table, strict=True)]
     lines.append("")

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from itertools import groupby
 
 from kilnkit.errors import InputError
-from kilnkit.timeseries.log import DamagedRow
+from kilnkit.timeseries.log import Log
 
 _MOST_RANGES = 12
 
@@ -23,14 +23,17 @@ def line_list(numbers: Iterable[int]) -> str:
     return f"line{'s' * (len(ordered) > 1)} {', '.join(shown)}{f' and {more:,} more' if more else ''}"
 
 
-def damage_sentences(damaged: list[DamagedRow]) -> list[str]:
-    """One for each file."""
-    sentences = []
+def damage_sentences(log: Log) -> list[str]:
+    """One for each file that lost rows, and one for any parts of a run that were not read."""
+    sentences, damaged = [], log.damaged
     for file in dict.fromkeys(row.file for row in damaged):
         rows = [row for row in damaged if row.file == file]
         reasons = dict.fromkeys(row.reason for row in rows)
         details = [f"{line_list(row.line for row in rows if row.reason == why)} ({why})" for why in reasons]
         sentences.append(f"{file.name}: {count(len(rows), 'damaged row')} left out: {'; '.join(details)}")
+    if absent := log.absent_parts:
+        parts = f"part {absent[0]} of the run was" if len(absent) == 1 else f"parts {str(absent)[1:-1]} of the run were"
+        sentences.append(f"{log.files[0].name}: {parts} not read; put all its parts in one folder, and name that")
     return sentences
 
 

@@ -5,7 +5,7 @@ import re
 from datetime import tzinfo
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, PlainValidator, field_validator
+from pydantic import BeforeValidator, Field, PlainValidator, field_validator
 
 from kilnkit.readers.names import key
 from kilnkit.sheet.base import Sheet
@@ -32,7 +32,9 @@ ColumnSource = Annotated[ChannelSource, BeforeValidator(_column_alone)]
 
 
 class LogSection(Section):
-    file: Annotated[list[Text], OneOrMore] = []  # one instrument's: files, patterns, or the folder of a kit's run
+    file: Annotated[
+        list[Text], OneOrMore, Field(min_length=1)
+    ]  # one instrument's: files, patterns, or the folder of a kit's run
     channels: dict[str, ColumnSource] = {}
     ignore: Annotated[list[Annotated[str, AnyCase]], OneOrMore] = []
     timezone: Zone | None = None

@@ -20,6 +20,7 @@ class Channel:
     values: Floats  # one for each row, NaN where there is no reading
     unit: str | None  # None where the file states none
     saturated: Flags | None = None  # rows where the instrument was over its range, and so has no reading
+    stores_limit: bool = False  # the file holds the instrument's storage limit in those rows, and not a blank
 
     @property
     def mean(self) -> float | None:
@@ -28,9 +29,9 @@ class Channel:
 
     @property
     def missing(self) -> int:
-        """Rows without a reading, other than the saturated ones."""
+        """Cells that hold no number."""
         blank = np.isnan(self.values)
-        return int((blank if self.saturated is None else blank & ~self.saturated).sum())
+        return int((blank & ~self.saturated if self.stores_limit and self.saturated is not None else blank).sum())
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class Log:
     events: list[Event] = field(default_factory=list)
     phases: dict[str, Period] = field(default_factory=dict)  # as marked on a kit
     outages: Period = Period()  # between the parts of a kit's run
+    absent_parts: list[int] = field(default_factory=list)  # of a kit's run: known to exist, but not read
     damaged: list[DamagedRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     ambiguous_date: str | None = None  # a date that reads both day first and month first; `times` are then a guess

@@ -43,7 +43,8 @@ def join_run(parts: list[Part]) -> Log:
         files=list(dict.fromkeys(part.path for part in parts)),
         channels=_with_saturation(log, labels["flags"]),
         metadata={name: value for name, value in header.items() if name != "part"}
-        | {"parts": [part.number for part in parts], "absent_parts": _absent(parts)},
+        | {"parts": [part.number for part in parts]},
+        absent_parts=_absent(parts),
         events=sorted(events.values(), key=lambda event: event.time),
         phases=_phases(log, labels["phase"]),
         outages=_outages(parts),
@@ -75,9 +76,24 @@ def _on_one_clock(parts: list[Part]) -> list[str]:
                 notes.append(f"the clock was set during the run, and earlier rows were moved by {step:+,.0f} s")
             if event.kind == "resume" and event.details.get("clock_set") is False:
                 notes.append(f"the kit restarted without a clock before part {part.number}: that gap may be longer")
+        if lag := _fallen_back(parts[:place], part):
+            _shift(part, lag)
+            notes.append(
+                f"the clock went back before part {part.number}, which was moved {lag:+,.0f} s to follow `row`"
+            )
     if not clock_known:
         notes.append("the kit's clock was not set, so times count from 2000-01-01; clock_offset or start corrects them")
     return notes
+
+
+def _fallen_back(earlier: list[Part], part: Part) -> float:
+    """How far a part's clock is behind the row counter, if that makes its new rows seem older than those before."""
+    before = next((other.reading.log for other in reversed(earlier) if other.reading), None)
+    if not before or not part.reading or "row" not in before.channels.keys() & part.reading.log.channels.keys():
+        return 0
+    log = part.reading.log
+    rows, seconds = log.channels["row"].values[0] - before.channels["row"].values[-1], log.times[0] - before.times[-1]
+    return float(rows - seconds) if rows > 0 >= seconds else 0
 
 
 def _shift(part: Part, seconds: float) -> None:
