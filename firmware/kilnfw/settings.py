@@ -123,11 +123,11 @@ def drivers(name: str) -> "dict[str, tuple[str, dict[str, Any]]]":
     return table.get(name, {})
 
 
-def full_kit(has_uart: bool) -> "dict[str, Any]":
+def full_kit(in_stack: bool, has_uart: bool) -> "dict[str, Any]":
     """The sensors of the kit in hardware_docs, for a configuration that names none."""
     names = ("pitot", "barometer", "sample", "co2", "co", "so2", "scattering", "absorption")
-    sensors: "dict[str, Any]" = {name: {} for name in names + (("co2_stack",) if has_uart else ())}
+    sensors: "dict[str, Any]" = {name: {} for name in names + (("co2_stack",) if in_stack and has_uart else ())}
     sensors["stack_temperature"] = {"driver": "max31856"}
-    for channel, flow in enumerate(_FLOWS):
+    for channel, flow in enumerate(_FLOWS if in_stack else _FLOWS[:-1]):
         sensors[flow] = {"driver": "sfm4300", "switch_channel": channel}
     return sensors

@@ -20,7 +20,8 @@ def complete(given: "Any") -> "dict[str, Any]":
     board = BOARDS[name]
     rules = dict.fromkeys(board["pins"], (None, board["usable"]))
     pins = _section("pins.", rules, dict(board["pins"], **_table("pins", given.pop("pins", {}))))
-    sensors = _table("sensors", given.pop("sensors", full_kit(pins["uart1_tx"] is not None)))
+    in_stack = given.get("sampling") != "open_plume"
+    sensors = _table("sensors", given.pop("sensors", full_kit(in_stack, pins["uart1_tx"] is not None)))
     config = _section("", SECTIONS, given)
     config["board"], config["pins"] = name, pins
     config["sensors"] = {key: _sensor(key, value) for key, value in sensors.items() if value is not None}
@@ -44,7 +45,7 @@ def _section(prefix: str, rules: "dict[str, Any]", given: "dict[str, Any]") -> "
     for key in given:
         if key not in rules:
             raise Refused("%s%s is not a setting. Use one of: %s." % (prefix, key, ", ".join(sorted(rules))))
-    section = {}
+    section: "dict[str, Any]" = {}
     for key, rule in rules.items():
         if isinstance(rule, dict):
             section[key] = _section(prefix + key + ".", rule, _table(prefix + key, given.get(key, {})))
@@ -80,7 +81,7 @@ def _sensor(name: str, given: "Any") -> "dict[str, Any]":
     key = "sensors." + name
     choices = drivers(name)
     if not choices or not all(letter in "abcdefghijklmnopqrstuvwxyz0123456789_" for letter in name):
-        known = sorted(full_kit(True)) + ["particles", "<name>_temperature"]
+        known = sorted(full_kit(True, True)) + ["particles", "<name>_temperature"]
         raise Refused("%s is not a sensor. Use one of: %s." % (key, ", ".join(known)))
     names = tuple(sorted(choices))
     driver = _table(key, given).get("driver", names[0] if len(names) == 1 else "")

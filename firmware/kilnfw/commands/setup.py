@@ -21,7 +21,7 @@ def info(kit: "Kit") -> "dict[str, Any]":
         "protocol": 1,
         "firmware": VERSION,
         "board": kit.config["board"],
-        "python": "%s %d.%d.%d" % ((sys.implementation.name,) + tuple(sys.implementation.version[:3])),
+        "python": "%s %s.%s.%s" % ((sys.implementation.name,) + tuple(sys.implementation.version[:3])),
         "free_heap": gc.mem_free(),
         "sensors": {sensor.name: [column[0] for column in sensor.columns] for sensor in kit.sensors},
         "units": {name: unit for name, unit, _ in kit.columns},

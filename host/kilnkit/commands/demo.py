@@ -47,7 +47,7 @@ def command(out: Path, seed: int, kiln: str) -> None:
         write_atomically(out / _RECORD, json.dumps(_hashes(out)))
     print_result(result)
     _print_beside_truth(result, day.truth)
-    click.echo(f"\nOpen {out / 'report.html'}, or edit {out / 'run.toml'} and run `kilnkit reduce` on it.")
+    click.echo(f"Open {out / 'report.html'}, or edit {out / 'run.toml'} and run `kilnkit reduce` on it.")
 
 
 def _hashes(folder: Path) -> dict[str, str]:
@@ -70,9 +70,13 @@ def _check_folder(out: Path) -> None:
 
 
 def _print_beside_truth(result: "Result", truth: dict[str, float]) -> None:
-    click.echo(f"\n{'Against the simulated kiln':28}{'found':>9}{'true':>9}{'error':>9}")
+    from kilnkit.outputs.terminal import plain_console, print_table
+
+    rows = []
     for key in _COMPARED:
         if key in truth and key in result.results:
             found = result.results[key]
             error = 100 * (found.value / truth[key] - 1)
-            click.echo(f"{f'{key} [{found.unit}]':28}{found.value:#9.4g}{truth[key]:#9.4g}{error:+7.1f} %")
+            rows.append((key, found.unit, f"{found.value:#.4g}", f"{truth[key]:#.4g}", f"{error:+.1f} %"))
+    click.echo()
+    print_table(plain_console(), ("Against the simulated kiln", "unit", "found", "true", "error"), rows)

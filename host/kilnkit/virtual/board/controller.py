@@ -100,6 +100,7 @@ class Controller:
         self.card_over_spi = CardOverSPI(rig.card)
         self.seed, self.cause = options["seed"], "power"
         self.watchdog_us = self.fed_at = 0
+        self.broken = False
         self.Pin, self.PWM = Pin, PWM
         if not self.is_pico:
             self.SDCard = SDCard
@@ -134,6 +135,8 @@ class Controller:
         return self
 
     def feed(self) -> None:
+        if self.broken:
+            raise RuntimeError("a simulated fault in the firmware")
         self.fed_at = self.world.us
 
     def check_watchdog(self) -> None:

@@ -52,7 +52,7 @@ class MicroPython:
         self.readable, self.writable = select.poll(), select.poll()
         self.readable.register(self.port, select.POLLIN)
         self.writable.register(self.out, select.POLLOUT)
-        flash, host = vfs.VfsPosix(folder + "/flash"), vfs.VfsPosix("/")
+        flash, host = vfs.VfsPosix(folder + "/flash"), vfs.VfsPosix("/")  # type: ignore[attr-defined]
         vfs.umount("/")
         vfs.mount(flash, "/")
         vfs.mount(host, _HOST)
@@ -61,7 +61,8 @@ class MicroPython:
         if not self.card_image.read(1):
             self.card_image.seek(512 * BLOCKS - 1)
             self.card_image.write(b"\x00")
-            vfs.VfsFat.mkfs(_Image(self.card_image))
+            image: "Any" = _Image(self.card_image)
+            vfs.VfsFat.mkfs(image)
 
     def open_own(self, name: str, mode: str) -> "Any":
         return open(self.folder + "/" + name, mode)
@@ -100,7 +101,7 @@ def _drive_asyncio(session: Session) -> None:
     core: "Any" = sys.modules["asyncio.core"]
     world, queue, idle = session.world, core._io_queue, session.idle
     poll_sockets = queue.wait_io_event
-    ahead = time.ticks_ms() + (1 << 40)  # asyncio's C part stamps woken tasks with the real clock, which must be past
+    ahead = core.ticks() + (1 << 40)  # asyncio's C part stamps woken tasks with the real clock, which must be past
 
     def wait(milliseconds: int) -> None:
         if queue.map:

@@ -5,6 +5,7 @@ import json
 import sys
 
 from .controller import Controller
+from .model.datasheet import datasheet
 from .rig import Rig
 from .terminal import Terminal
 from .world import World
@@ -186,7 +187,7 @@ class Session:
             "seconds": world.us / 1e6,
             "display": self.rig.display.text(self.python.framebuf),
             "truth": world.train.truth(),
-            "datasheet": world.train.datasheet(),
+            "datasheet": datasheet(world.train, self.machine.seed),
             "feedings": world.kiln.feedings,
             "isokinetic_share": world.train.tally["seconds_isokinetic"] / (world.train.tally["seconds"] or 1),
             "flows": world.train.flows,
@@ -204,7 +205,7 @@ class Session:
             while self.machine.watchdog_us:
                 self.world.spend(100_000)
         elif fault == "firmware:crash":
-            self.machine.feed = lambda: 1 // 0  # type: ignore[method-assign,assignment,return-value]
+            self.machine.broken = True
         elif fault == "card:full":
             self.python.fill_card(on)
         else:

@@ -26,7 +26,7 @@ class World:
     def __init__(self, options: "dict[str, Any]") -> None:
         seed = options["seed"]
         self.kiln = Kiln(options["kiln"], seed, options["swing"])
-        self.train = Train(self.kiln, seed)
+        self.train = Train(self.kiln)
         self.pumps = Pumps(self.train, seed)
         self.noise = Noise(seed + 3)
         self.us = 0

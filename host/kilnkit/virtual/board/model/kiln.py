@@ -30,9 +30,9 @@ KILNS: "dict[str, dict[str, Any]]" = {
         "factors": {"co": 45, "so2": 12, "pm25": 3.6, "oc": 0.5, "ec": 0.65},
     },
     "clamp": {
-        "stack": False, "velocity": 0.5, "area": 30.0, "celsius": 45, "carbon_ppm": 5000,
+        "stack": False, "velocity": 0.5, "area": 30.0, "celsius": 45, "carbon_ppm": 7000,
         "feed_s": 1800, "puff_s": 400, "steady": 0.9, "mj_per_kg_brick": 2.0,
-        "factors": {"co": 70, "so2": 13, "pm25": 9.0, "oc": 5.2, "ec": 0.2},
+        "factors": {"co": 70, "so2": 13, "pm25": 8.0, "oc": 4.6, "ec": 0.2},
     },
 }
 # fmt: on
@@ -42,6 +42,7 @@ class Kiln:
     """`swing` is how far the draught strays from its mean, and `spread` how far a kiln is from its type."""
 
     def __init__(self, kind: str, seed: int, swing: float = 0.1, spread: float = 0.1) -> None:
+        self.kind = kind
         self.design = design = KILNS[kind]
         self.noise = noise = Noise(seed)
         self.swing = swing

@@ -3,7 +3,6 @@
 import math
 
 from .kiln import GRAMS_PER_MOLE, MOLES_PER_STANDARD_M3, Kiln
-from .noise import Noise
 
 BRANCHES = ("gravimetric", "quartz", "scattering", "absorption", "gas", "dilution", "isokinetic")
 _LAGS = {"co": 11.0, "co2": 20.0, "so2": 14.0, "co2_stack": 8.0, "scattering": 2.0}  # time constants, s
@@ -13,14 +12,13 @@ _ABSORPTION_M2_PER_G = 7.8
 _FILTER_ENHANCEMENT = 1.39
 _SPOT_M2 = 346e-6
 _ADSORBED_VAPOUR = 0.12  # of the OC, on the primary and on the backup quartz filter alike
-_DEPOSIT_CM = 3.8
 
 
 class Train:
     """Set `flows` (sccm) and `connected`, then `step`. `seen` is what perfect but slow sensors would read."""
 
-    def __init__(self, kiln: Kiln, seed: int, nozzle_mm: float = 3.175) -> None:
-        self.kiln, self.seed, self.nozzle_mm = kiln, seed, nozzle_mm
+    def __init__(self, kiln: Kiln, nozzle_mm: float = 3.175) -> None:
+        self.kiln, self.nozzle_mm = kiln, nozzle_mm
         self.flows = dict.fromkeys(BRANCHES, 0.0)
         self.connected = False  # to the probe; otherwise it draws filtered air
         self.kelvin, self.humidity = 301.0, 18.0
@@ -85,24 +83,3 @@ class Train:
             if self.kiln.design["stack"]:
                 truth["isokinetic_rate"] = 100 * tally["entered"] / tally["ideal"]
         return truth
-
-    def datasheet(self) -> "dict[str, float]":
-        """What careful weighing and a good laboratory would report. Each error is bounded at 0.5 % or 0.5 ug."""
-        kiln, noise = self.kiln, Noise(self.seed + 2)
-        if not kiln.tally["fuel"]:
-            return {}
-        tare = round(noise.around(128.0, 0.05), 4)
-        sheet = {
-            "initial_mg": tare,
-            "final_mg": tare + 1000 * self.deposits["pm25"] + noise.within(0.0005),
-            "deposit_cm": _DEPOSIT_CM,
-            "fuel_kg": noise.around(kiln.tally["fuel"] / (1 - kiln.fuel["moisture"]), 0.003),
-            "brick_kg": 2.7,
-            "bricks_per_hour": noise.around(kiln.brick_kg_per_hour() / 2.7, 0.003),
-        }
-        for name in ("oc", "ec", "backup_oc"):
-            sheet[name + "_ug_per_cm2"] = noise.around(
-                1e6 * self.deposits[name] / (math.pi * _DEPOSIT_CM**2 / 4), 0.005
-            )
-        sheet.update(kiln.fuel)
-        return sheet

@@ -1,0 +1,69 @@
+import json
+import math
+from statistics import mean
+
+import pytest
+
+from tests.firmware.bench import parse, unbroken
+from tests.support import kilnkit
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    result = kilnkit("demo", "--out", folder, "--seed", 7)
+    assert result.exit_code == 0, result.output
+    return folder, result.stdout
+
+
+@pytest.mark.parametrize("key", ["co.ef_fuel", "so2.ef_fuel", "pm25.ef_fuel", "ec.ef_brick", "stack_velocity"])
+def test_it_recovers_the_truth(demo, key):
+    folder, shown = demo
+    results, truth = (json.loads((folder / name).read_bytes()) for name in ("results.json", "truth.json"))
+    assert results["results"][key]["value"] == pytest.approx(truth[key], rel=0.03)
+    assert key in shown.split("Against the simulated kiln")[1]
+
+
+def test_every_check_passes_and_there_is_a_report(demo):
+    checks = json.loads((demo[0] / "results.json").read_bytes())["checks"]
+    assert {check["status"] for check in checks} == {"pass"}
+    assert (demo[0] / "report.html").stat().st_size > 10_000
+
+
+def test_live_values_agree_with_a_recomputation_from_the_same_rows(demo):
+    part = parse("", (demo[0] / "log.csv").read_bytes())
+    rows = [row for row in part.rows if row["phase"] == "test"]
+    co_air, co2_air = (mean(row[gas] for row in part.rows if row["phase"] == "pre_background") for gas in ("co", "co2"))
+    assert unbroken(part.rows) and len(rows) >= 10800
+    for row in rows[20:]:
+        kelvin, pressure = row["stack_temperature"] + 273.15, row["ambient_pressure"]
+        velocity = 0.84 * 128.953 * math.sqrt(row["pitot"] * kelvin / (pressure * 29))
+        nozzle = 6e7 * velocity * math.pi * 0.003175**2 / 4 * 293.15 / kelvin * pressure / 101325
+        cyclone = sum(row[f"{name}_flow"] for name in ("gravimetric", "quartz", "scattering", "absorption", "gas"))
+        sample = cyclone - row["dilution_flow"]
+        expected = {
+            "stack_velocity": velocity,
+            "isokinetic_rate": 100 * (sample + row["isokinetic_flow"]) / nozzle,
+            "isokinetic_flow_needed": nozzle - sample,
+            "dilution_ratio": row["dilution_flow"] / sample,
+            "dilution_ratio_co2": (row["co2_stack"] - row["co2"]) / (row["co2"] - co2_air),
+            "mce": (row["co2"] - co2_air) / (row["co2"] - co2_air + row["co"] - co_air),
+            "ssa": row["scattering"] / (row["scattering"] + row["absorption"]),
+        }
+        assert all(abs(row[key] / value - 1) < 0.001 for key, value in expected.items()), (row, expected)
+
+
+def test_the_mean_live_velocity_is_the_reductions(demo):
+    rows = [row for row in parse("", (demo[0] / "log.csv").read_bytes()).rows if row["phase"] == "test"]
+    results = json.loads((demo[0] / "results.json").read_bytes())["results"]
+    assert mean(row["stack_velocity"] for row in rows) == pytest.approx(results["stack_velocity"]["value"], rel=0.001)
+
+
+def test_it_overwrites_nothing_that_a_user_made_or_changed(demo, tmp_path):
+    (tmp_path / "run.toml").write_text("mine")
+    with (demo[0] / "run.toml").open("a") as sheet:
+        sheet.write("# my edit\n")
+    for folder in (tmp_path, demo[0]):
+        result = kilnkit("demo", "--out", folder)
+        assert result.exit_code == 1 and "run.toml is not as a demo left it" in result.stderr
+    assert (tmp_path / "run.toml").read_text() == "mine"
