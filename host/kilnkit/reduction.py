@@ -93,12 +93,12 @@ def _result(sheet: Sheet, path: Path, files: list[Path], calc: Calculation, mont
         checks=calc.checks,
         missing={key: value.waits_for for key, value in calc.reported.items() if isinstance(value, Missing)},
         notes=calc.notes,
-        site=sheet.site,
+        site=sheet.labels,
         tables=calc.tables,
         defaults={
             key: text for key, text in calc.defaults.items() if key.removeprefix("u(").removesuffix(")") not in unused
         },
-        files=[_fingerprint(file, path.parent) for file in dict.fromkeys(files)],
+        files=[input_file(file, path.parent) for file in dict.fromkeys(files)],
         terms=used,
         series=calc.series,
         periods=calc.periods,
@@ -106,7 +106,7 @@ def _result(sheet: Sheet, path: Path, files: list[Path], calc: Calculation, mont
     )
 
 
-def _fingerprint(path: Path, folder: Path) -> InputFile:
+def input_file(path: Path, folder: Path) -> InputFile:
     with path.open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
     try:

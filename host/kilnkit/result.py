@@ -10,6 +10,7 @@ from kilnkit.timeseries.recording import Recording
 from kilnkit.version import VERSION
 
 SCHEMA = 1
+SPECIES = "species."  # begins the keys of a speciation: species.Fe.ef_fuel
 Status = Literal["pass", "warn", "fail", "not_checked"]
 
 

@@ -1,6 +1,5 @@
 """`kilnkit reduce`."""
 
-import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from kilnkit.errors import InputError
-from kilnkit.outputs import UnitSystem, json_text, write_outputs
+from kilnkit.outputs import UnitSystem, folder_name, json_text, write_outputs
 
 if TYPE_CHECKING:
     from kilnkit.result import Result
@@ -39,7 +38,7 @@ def command(
         try:
             result = reduce(sheet, monte_carlo=monte_carlo)
             if out:
-                folder = out / _folder_name(result.id, folders) if len(sheets) > 1 else out
+                folder = out / folder_name(result.id, folders) if len(sheets) > 1 else out
                 report = write_outputs(result, folder, units)[0]
         except InputError as error:
             click.echo(f"Error: {error}", err=True)
@@ -62,15 +61,3 @@ def _show(result: "Result", as_json: bool, units: UnitSystem) -> None:
         print_result(result, units)
     elif result.failed:
         click.echo(f"Warning: {result.id} failed {', '.join(check.id for check in result.failed)}", err=True)
-
-
-def _folder_name(run_id: str, taken: set[str]) -> str:
-    """Safe on any system, and never shared by two runs."""
-    stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", run_id)[:60].strip(". ") or "run"
-    stem = f"run-{stem}" if re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?", stem) else stem
-    name, number = stem, 1
-    while name.casefold() in taken:
-        number += 1
-        name = f"{stem}-{number}"
-    taken.add(name.casefold())
-    return name

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 METHODS = {
     "kiln": "kilnkit.methods.kiln",
     "otm48": "kilnkit.methods.otm48",
+    "dilution": "kilnkit.methods.dilution",
 }
 
 

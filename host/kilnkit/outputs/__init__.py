@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -36,6 +37,8 @@ def write_outputs(result: "Result", folder: str | os.PathLike[str], units: UnitS
         "results.csv": csv_text(sheets["Results"]),
         "results.xlsx": workbook_bytes(sheets),
     }
+    if "Profile" in sheets:
+        contents["profile.csv"] = csv_text(sheets["Profile"])
     if result.series.signals:
         contents["series.csv"] = series_csv(result)
     return write_files(Path(folder), contents, [file.path for file in result.files])
@@ -55,3 +58,15 @@ def write_files(folder: Path, contents: dict[str, str | bytes], inputs: list[Pat
         except PermissionError:
             raise InputError(f"{path}: cannot be written; close it if it is open, or choose another folder") from None
     return paths
+
+
+def folder_name(run_id: str, taken: set[str]) -> str:
+    """Safe on any system, and never shared by two runs."""
+    stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", run_id)[:60].strip(". ") or "run"
+    stem = f"run-{stem}" if re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?", stem) else stem
+    name, number = stem, 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{stem}-{number}"
+    taken.add(name.casefold())
+    return name

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from kilnkit.result import Estimate, Result
+from kilnkit.result import SPECIES, Estimate, Result
 
 # The columns of the protocol's Table 1.
 FACTORS = {
@@ -34,6 +34,18 @@ _WORDS = {
     "at_reference_co2": "at the reference CO2",
     "sample_rh": "sample RH",
     "co2_stack": "undiluted CO2",
+    "mdl": "detection limit (MDL)",
+    "lql": "quantification limit (LQL)",
+    "pm25_blank": "system blank PM2.5",
+    "oc_blank": "system blank OC",
+    "ec_blank": "system blank EC",
+    "backup_oc": "backup OC",
+    "backup_oc_share": "backup OC over primary OC",
+    "oc_less_backup": "OC less backup",
+    "of_pm25": "over PM2.5",
+    "ef_energy_uncorrected": "emission factor, without the blank",
+    "stack_concentration_uncorrected": "stack concentration, without the blank",
+    "rate_uncorrected": "emission rate, without the blank",
 }
 
 
@@ -41,6 +53,8 @@ def label(key: str) -> str:
     parts = key.split(".")
     if parts[0] == "period" and len(parts) > 2:
         return f"{label('.'.join(parts[2:]))} ({parts[1]})"
+    if key.startswith(SPECIES) and len(parts) > 2:
+        return f"{parts[1]} {_WORDS.get(parts[2], parts[2].replace('_', ' '))}"
     text = " ".join(
         part.upper() if _CAPITALS.fullmatch(part) else _WORDS.get(part, part.replace("_", " ")) for part in parts
     )
@@ -61,6 +75,7 @@ class Layout:
 
 def layout(results: dict[str, Estimate]) -> Layout:
     keys = [key for key in results if not (key.startswith("bc.") and f"ec.{key[3:]}" in results)]
+    keys = [key for key in keys if not key.startswith(SPECIES)]  # they have tables of their own
     in_parts = [key.split(".", 2)[1:] for key in keys if key.startswith("period.") and key.count(".") > 1]
     factors = [key.split(".") for key in keys if key.count(".") == 1 and key.split(".")[1] in FACTORS]
     columns = [metric for metric in FACTORS if any(metric == found for _, found in factors)]

@@ -31,7 +31,8 @@ class _Line:
     arguments: str = ""
 
 
-def report_html(result: Result, units: UnitSystem) -> str:
+def report_html(result: Result, units: UnitSystem, library: str | None = None) -> str:
+    """`library` is the address of a copy of the plotting library, for reports that share one."""
     shown = {key: displayed(estimate, units) for key, estimate in result.results.items()}
     placed = layout(shown)
     factors = [key for row in placed.factor_rows.values() for key in row if key]
@@ -42,6 +43,7 @@ def report_html(result: Result, units: UnitSystem) -> str:
     return render(
         "report.html",
         result=result,
+        library=library,
         title=load_method(result.method).title,
         shown=shown,
         layout=placed,

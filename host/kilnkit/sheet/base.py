@@ -19,3 +19,8 @@ class Sheet(Section):
     notes: Text | None = None
     site: dict[str, Text] = {}  # free text: name, kiln_type, technician, ...; campaigns group by these
     uncertainty: Uncertainty = Uncertainty()
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """`site`, and whatever else in the sheet a campaign may group by."""
+        return self.site

@@ -10,7 +10,13 @@ from kilnkit.sheet.quantity import Quantity
 from kilnkit.sheet.section import keyed, suggestion
 from kilnkit.timeseries.period import Period
 from shared_formulas.basic import ratio, total
-from shared_formulas.carbon_balance import fuel_consumption_rate, specific_energy_consumption
+from shared_formulas.carbon_balance import (
+    brick_emission_factor,
+    emission_rate,
+    energy_emission_factor,
+    fuel_consumption_rate,
+    specific_energy_consumption,
+)
 from shared_formulas.fuel import brick_production, fuel_in_bricks
 
 _HOUR = 3600.0
@@ -36,6 +42,15 @@ class Firing:
         run.calc.result(
             "sec", "MJ/kg", specific_energy_consumption, self.fuel_rate, self.brick_rate, self.blend.heating_value
         )
+
+    def other_factors(self, name: str, per_fuel: Value) -> dict[str, Value]:
+        """Eq. 41, 43 and 45, from an emission factor per fuel."""
+        step, rates = self._calc.step, (self.fuel_rate, self.brick_rate)
+        return {
+            "ef_energy": step(f"{name}.ef_energy", "g/MJ", energy_emission_factor, per_fuel, self.blend.heating_value),
+            "ef_brick": step(f"{name}.ef_brick", "g/kg", brick_emission_factor, per_fuel, *rates),
+            "rate": step(f"{name}.rate", "g/h", emission_rate, per_fuel, self.fuel_rate),
+        }
 
     def feeding_starts(self) -> list[float]:
         """Marks and weighings that fall within one feeding's duration are the same feeding."""

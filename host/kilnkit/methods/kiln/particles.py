@@ -7,15 +7,13 @@ from kilnkit.errors import InputError
 from kilnkit.methods.kiln.run import Run
 from kilnkit.methods.kiln.sheet import GravimetricFilter, QuartzFilter
 from kilnkit.methods.kiln.train import Train
-from kilnkit.methods.sampling import specifications
+from kilnkit.methods.sampling.quartz import CARBON_FRACTIONS, carbon_mass
 from kilnkit.methods.sampling.weighing import collected_mass
 from kilnkit.sheet.section import keyed
 from kilnkit.timeseries.period import Period
-from shared_formulas.basic import mean, total
-from shared_formulas.concentration import deposit_mass, excess, mass_concentration, scaled_by_proxy
+from shared_formulas.basic import total
+from shared_formulas.concentration import excess, mass_concentration, scaled_by_proxy
 from shared_formulas.uncertainty import detection_limit
-
-CARBON_FRACTIONS = ("oc", "ec")
 
 
 class Particles:
@@ -25,34 +23,27 @@ class Particles:
         self._run, self._train, self._calc = run, train, run.calc
         filters = run.sheet.filters
         self.mass = collected_mass(run.calc, "pm25 mass", "filters.gravimetric", filters.gravimetric, filters)
-        self.primary = {name: self._on_quartz(name, "quartz", "quartz") for name in CARBON_FRACTIONS}
-        self.backup = {name: self._on_quartz(name, "backup", "gravimetric") for name in CARBON_FRACTIONS}
+        self.primary = {name: self._on_quartz(name, "quartz") for name in CARBON_FRACTIONS}
+        self.backup = {name: self._on_quartz(name, "backup") for name in CARBON_FRACTIONS}
         self.concentrations = {
             "pm25": self._concentration("pm25", self.mass, "gravimetric", "gravimetric"),
             **{name: self._less_backup(name) for name in CARBON_FRACTIONS},
         }
         self._mark_undetected()
 
-    def _on_quartz(self, species: str, holder: str, branch: str) -> Value:
-        filters = keyed(f"filters.{holder}", getattr(self._run.sheet.filters, holder))
-        masses = [self._deposit(species, key, filter_) for key, filter_ in filters.items()]
-        if not masses:
-            return Missing(f"filters.{holder}")
-        mass = masses[0] if len(masses) == 1 else self._calc.step(f"{species} on {holder}", "ug", total, masses)
-        return self._concentration(f"{species} by {holder}", mass, holder, branch)
+    def in_sample(self, name: str, holder: str, masses: list[Value]) -> Value:
+        """From the mass on each filter of a holder."""
+        mass = masses[0] if len(masses) == 1 else self._calc.step(f"{name} on {holder}", "ug", total, masses)
+        return self._concentration(
+            f"{name} by {holder}", mass, holder, "quartz" if holder == "quartz" else "gravimetric"
+        )
 
-    def _deposit(self, species: str, key: str, filter_: QuartzFilter) -> Value:
-        density = self._density(species, key, filter_)
-        blanks = keyed("filters.quartz_blank", self._run.sheet.filters.quartz_blank)
-        analysed = [value for place, blank in blanks.items() if (value := self._density(species, place, blank))]
-        if analysed and self._run.sheet.filters.subtract_blanks:
-            blank = self._calc.step(f"{species} blank", "ug/cm2", mean, analysed)
-            density = self._calc.step(f"{key}.{species}, less blank", "ug/cm2", excess, density, blank)
-        diameter = self._calc.given(f"{key}.diameter", filter_.diameter, "mm", specifications.DEPOSIT_DIAMETER)
-        return self._calc.step(f"{species} on {key}", "ug", deposit_mass, density, diameter)
-
-    def _density(self, species: str, key: str, filter_: QuartzFilter) -> Value:
-        return self._calc.given(f"{key}.{species}", getattr(filter_, species), "ug/cm2", specifications.THERMAL_OPTICAL)
+    def _on_quartz(self, species: str, holder: str) -> Value:
+        sheet = self._run.sheet.filters
+        blanks = sheet.quartz_blank if sheet.subtract_blanks else []
+        filters = keyed(f"filters.{holder}", getattr(sheet, holder))
+        masses = [carbon_mass(self._calc, species, key, filter_, blanks) for key, filter_ in filters.items()]
+        return self.in_sample(species, holder, masses) if masses else Missing(f"filters.{holder}")
 
     def _concentration(self, name: str, mass: Value, holder: str, branch: str) -> Value:
         filters = self._run.sheet.filters

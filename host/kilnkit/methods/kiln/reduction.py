@@ -10,13 +10,13 @@ from kilnkit.methods.kiln.parts import report_parts
 from kilnkit.methods.kiln.resolved import resolved_series
 from kilnkit.methods.kiln.run import Run
 from kilnkit.methods.kiln.sheet import KilnSheet
+from kilnkit.methods.kiln.species import report_species
 from kilnkit.methods.kiln.stack import StackResults
 from kilnkit.methods.kiln.train import Train
 from kilnkit.methods.sampling import log_checks
 from kilnkit.methods.sampling.gases import require_carbon_signal
 from kilnkit.methods.sampling.periods import as_toml, suggest_periods
 from kilnkit.timeseries.recording import Recording
-from shared_formulas import carbon_balance
 
 _LONGEST_T90 = 60  # s; protocol 4.2.7
 
@@ -55,6 +55,7 @@ def reduce_kiln(sheet: KilnSheet, recording: Recording, calc: Calculation) -> No
     result_checks.check_fuel_and_bricks(run, firing)
     result_checks.check_carbon_closure(run, closure)
     result_checks.check_plausibility(run)
+    report_species(run, particles, balance, firing)
 
 
 def _report_balance(run: Run, balance: Balance, firing: Firing) -> None:
@@ -62,19 +63,8 @@ def _report_balance(run: Run, balance: Balance, firing: Firing) -> None:
     for key, value in balance.values.items():
         calc.report(key, value)
     for species in balance.concentrations:
-        factor = balance.values[f"{species}.ef_fuel"]
-        calc.result(
-            f"{species}.ef_energy", "g/MJ", carbon_balance.energy_emission_factor, factor, firing.blend.heating_value
-        )
-        calc.result(
-            f"{species}.ef_brick",
-            "g/kg",
-            carbon_balance.brick_emission_factor,
-            factor,
-            firing.fuel_rate,
-            firing.brick_rate,
-        )
-        calc.result(f"{species}.rate", "g/h", carbon_balance.emission_rate, factor, firing.fuel_rate)
+        for metric, value in firing.other_factors(species, balance.values[f"{species}.ef_fuel"]).items():
+            calc.report(f"{species}.{metric}", value)
     for key in [key for key in calc.reported if key.startswith("ec.")]:
         if calc.reported[key]:  # the protocol's Table 1 calls it BC
             calc.report(f"bc.{key[3:]}", calc.reported[key])

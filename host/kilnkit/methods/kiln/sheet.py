@@ -8,9 +8,11 @@ from pydantic import AfterValidator, PlainValidator, model_validator
 from kilnkit.methods.sampling.fuels import Fuel, FuelMass
 from kilnkit.methods.sampling.gases import BackgroundSection
 from kilnkit.methods.sampling.periods import PHASES, PeriodsSection
+from kilnkit.methods.sampling.quartz import ArealDensity, QuartzDeposit
 from kilnkit.methods.sampling.sensor_sheet import Sensors
 from kilnkit.methods.sampling.species import GasSections
 from kilnkit.methods.sampling.weighing import Blanks, WeighedFilter
+from kilnkit.methods.speciation.sheet import SpeciationSection
 from kilnkit.sheet.fields import (
     AirTemperature,
     AmbientPressure,
@@ -31,7 +33,6 @@ from kilnkit.sheet.times import Moment, Spans
 LEAK_CHECK_SECONDS = 30  # protocol 7.1
 
 _Flow = Annotated[Quantity, measure("ccm", 0, 200_000)]
-_ArealDensity = Annotated[Quantity, measure("ug/cm2", -1, 5000)]
 _StackSize = Annotated[Quantity, measure("m", 0.03, 30)]
 _Counts = Annotated[Readings, readings("1", 0, 1e6)]
 _Percent = Annotated[Quantity, measure("%", 0.5, 100)]
@@ -109,11 +110,7 @@ class GravimetricFilter(WeighedFilter):
     period: Spans = ()
 
 
-class QuartzFilter(Section):
-    id: Text | None = None
-    oc: _ArealDensity | None = None
-    ec: _ArealDensity | None = None
-    diameter: Annotated[Quantity, measure("mm", 5, 150)] | None = None
+class QuartzFilter(QuartzDeposit):
     period: Spans = ()
 
 
@@ -158,9 +155,9 @@ class Limits(Section):
     background_drift: _Percent = parse_quantity("5 %", "%")
     carbon_closure: _Percent = parse_quantity("30 %", "%")
     pitot_pressure: Annotated[Quantity, measure("Pa", 0, 250)] = parse_quantity("1 Pa", "Pa")
-    quartz_ec: _ArealDensity = parse_quantity("15 ug/cm2", "ug/cm2")
-    quartz_oc: _ArealDensity = parse_quantity("400 ug/cm2", "ug/cm2")
-    carbon_detection: _ArealDensity = parse_quantity("0.2 ug/cm2", "ug/cm2")
+    quartz_ec: ArealDensity = parse_quantity("15 ug/cm2", "ug/cm2")
+    quartz_oc: ArealDensity = parse_quantity("400 ug/cm2", "ug/cm2")
+    carbon_detection: ArealDensity = parse_quantity("0.2 ug/cm2", "ug/cm2")
     attenuation: Annotated[Quantity, measure("1", 1, 1000)] = parse_quantity(100, "1")
 
 
@@ -180,4 +177,10 @@ class KilnSheet(LoggedSheet):
     fuels: Annotated[list[KilnFuel], OneOrMore] = []
     feedings: Annotated[list[Feeding], OneOrMore] = []
     bricks: Bricks = Bricks()
+    speciation: SpeciationSection = SpeciationSection()
     limits: Limits = Limits()
+
+    @property
+    def labels(self) -> dict[str, str]:
+        names = sorted({fuel.name for fuel in self.fuels if fuel.name}, key=str.casefold)
+        return ({"fuel": " + ".join(names)} if names else {}) | self.site

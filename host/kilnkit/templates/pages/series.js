@@ -1,12 +1,9 @@
 // Draws `plot` (see outputs/plots.py): one chart for each panel, all zoomed together.
-const COLOURS = ["#a8431f", "#1f5fa8", "#2b7d46", "#7a4aa0", "#b07d00", "#148a94", "#555555", "#c2478c"];
 const FILLS = { pre_background: "#e3eefa", post_background: "#e3eefa", test: "#fdf6e7", excluded: "#d4d4d4" };
-const PRINT_WIDTH = 680;
 
 const origin = Date.parse(plot.origin + "Z");
 const when = (seconds) => new Date(origin + seconds * 1000).toISOString().slice(0, -1); // no zone: drawn as written
 const unpack = (text) => new Float32Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
-const asText = (text) => text.replace(/&/g, "&amp;").replace(/</g, "&lt;"); // plotly reads tags in labels
 
 function band([start, end], look) {
   const across = { yref: "paper", y0: 0, y1: 1, line: { width: 0 }, layer: "below" };
