@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 BOARD_STUBS := .venv/board-stubs
 
-.PHONY: bench-firmware setup demo test lint
+.PHONY: bench-intervals bench-firmware setup demo test lint
 
 setup: $(READY)
 
@@ -30,3 +30,6 @@ lint: $(READY) $(BOARD_STUBS)
 
 bench-firmware: $(READY)
 	$(BIN)/python benchmarks/firmware.py
+
+bench-intervals: $(READY)
+	$(BIN)/python benchmarks/intervals.py

@@ -1,0 +1,162 @@
+"""How often the 95 % intervals hold the truth, over simulated kilns measured with faulty instruments.
+
+Each error is drawn at the size that docs/uncertainty.md gives as its default. The sheets type no uncertainty.
+"""
+
+import math
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from datetime import datetime, timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+import tomli_w
+from scipy.signal import lfilter
+
+import kilnkit
+from kilnkit.virtual.board.model.kiln import Kiln
+from kilnkit.virtual.board.model.train import Train
+
+KILNS = 200
+KEYS = (
+    *(f"{species}.ef_fuel" for species in ("co2", "co", "so2", "pm25", "oc", "ec")),
+    *("co.ef_energy", "pm25.ef_brick", "ec.ef_brick", "so2.rate"),
+    *("mce", "fuel_rate", "sec", "stack_velocity", "isokinetic_rate"),
+)
+START = datetime(2026, 2, 10, 8)
+PERIODS = {"pre_background": (0, 600), "test": (720, 11520), "post_background": (11820, 12420)}
+SCCM = {
+    "gravimetric": 230,
+    "quartz": 230,
+    "scattering": 280,
+    "absorption": 140,
+    "gas": 500,
+    "dilution": 1260,
+    "isokinetic": 800,
+}
+DEPOSIT_MM, BRICK_KG = 38.0, 2.7
+
+
+class Errors:
+    def __init__(self, seed: int) -> None:
+        self.random = np.random.default_rng(seed)
+
+    def within(self, limit: float) -> float:
+        return self.random.uniform(-limit, limit)
+
+    def about(self, deviation: float) -> float:
+        return self.random.normal(0, deviation)
+
+    def wander(self, deviation: float, count: int) -> np.ndarray:
+        """Noise with a correlation time of 10 s."""
+        return lfilter([deviation * math.sqrt(1 - 0.9**2)], [1, -0.9], self.random.standard_normal(count))
+
+
+def fire(seed: int) -> tuple[Train, dict[str, np.ndarray]]:
+    """The kiln runs, and perfect sensors watch it."""
+    kiln = Kiln(("zigzag", "bulls_trench")[seed % 2], seed, spread=0.3)
+    train, rows = Train(kiln), []
+    train.flows.update(SCCM)
+    for second in range(PERIODS["post_background"][1] + 1):
+        train.connected = PERIODS["test"][0] < second <= PERIODS["test"][1]
+        kiln.step(1.0, train.connected)
+        train.step(1.0, train.connected)
+        seen = train.seen
+        rows.append((seen["co2"], seen["co"], seen["so2"], kiln.pitot, kiln.kelvin, train.kelvin, kiln.pressure))
+    names = ("co2", "co", "so2", "pitot", "stack", "sample", "pressure")
+    return train, dict(zip(names, np.array(rows).T, strict=True))
+
+
+def log_text(true: dict[str, np.ndarray], errors: Errors) -> str:
+    count = len(true["co2"])
+
+    def gas(name: str, accuracy: float, drift: float, noise: float) -> np.ndarray:
+        zero = errors.within(3 * drift) + np.linspace(0, errors.within(drift), count)
+        return true[name] * (1 + errors.within(accuracy)) + zero + errors.wander(noise, count)
+
+    pitot_coefficient = 1 + errors.about(0.01) / 0.84
+    columns = {
+        "co2 [ppm]": gas("co2", 0.03, 20, 10),
+        "co [ppm]": gas("co", 0.05, 1, 0.5),
+        "so2 [ppm]": gas("so2", 0.05, 0.3, 0.5),
+        "pitot [Pa]": true["pitot"] / pitot_coefficient**2 * (1 + errors.within(0.03)) + errors.within(0.1),
+        "stack_temperature [K]": true["stack"] + errors.within(2.2),
+    }
+    times = ((START + timedelta(seconds=second)).isoformat() for second in range(count))
+    rows = zip(times, *(np.char.mod("%.3f", values) for values in columns.values()), strict=True)
+    return "\n".join([",".join(["time", *columns]), *map(",".join, rows)]) + "\n"
+
+
+def sheet(train: Train, true: dict[str, np.ndarray], errors: Errors) -> dict[str, Any]:
+    kiln, calibrator = train.kiln, 1 + errors.about(0.005)
+
+    def conditions(row: int) -> dict[str, Any]:
+        kelvin, pascals = true["sample"][row], true["pressure"][row]
+        expansion = kelvin / 293.15 * 101325 / pascals * calibrator
+        return {
+            "sample_temperature": f"{kelvin + errors.within(2)} K",
+            "ambient_pressure": f"{pascals + errors.within(200)} Pa",
+            "flows": {name: f"{flow * expansion * (1 + errors.about(0.01))} ccm" for name, flow in SCCM.items()},
+        }
+
+    def weighings(milligrams: float) -> list[str]:
+        balance = errors.within(0.005)
+        return [f"{milligrams + balance + errors.about(0.001)} mg" for _ in range(3)]
+
+    def quartz(**grams: float) -> dict[str, str]:
+        densities = {name: 1e6 * mass / (math.pi * (DEPOSIT_MM / 20) ** 2) for name, mass in grams.items()}
+        analysed = {name: f"{x + errors.about(math.hypot(0.2, 0.05 * x))} ug/cm2" for name, x in densities.items()}
+        return analysed | {"diameter": f"{DEPOSIT_MM + errors.within(0.5)} mm"}
+
+    scale, per_count = 1 + errors.about(0.01), kiln.brick_kg_per_hour() / BRICK_KG / 4
+    return {
+        "method": "kiln",
+        "log": {"file": "log.csv"},
+        "periods": {name: [START + timedelta(seconds=edge) for edge in span] for name, span in PERIODS.items()},
+        "probe": {"nozzle_diameter": f"{train.nozzle_mm + errors.within(0.1)} mm"},
+        "pre": conditions(0),
+        "post": conditions(-1),
+        "filters": {
+            "gravimetric": {"initial": weighings(128), "final": weighings(128 + 1000 * train.deposits["pm25"])},
+            "quartz": quartz(oc=train.deposits["oc"], ec=train.deposits["ec"]),
+            "backup": quartz(oc=train.deposits["backup_oc"], ec=0),
+        },
+        "fuels": {
+            "mass": f"{kiln.tally['fuel'] / (1 - kiln.fuel['moisture']) * (1 + errors.about(0.02))} kg",
+            "moisture": kiln.fuel["moisture"] + errors.about(0.01),
+            "carbon": kiln.fuel["carbon"] * (1 + errors.about(0.03)),
+            "lhv": f"{kiln.fuel['mj_per_kg'] * (1 + errors.about(0.03))} MJ/kg",
+        },
+        "bricks": {
+            "fired_counts": [round(per_count * (1 + errors.about(0.08))) for _ in range(4)],
+            "weights": [f"{BRICK_KG * scale * (1 + errors.about(0.04))} kg" for _ in range(24)],
+        },
+    }
+
+
+def held(seed: int) -> list[bool]:
+    train, true = fire(seed)
+    errors = Errors(seed)
+    with TemporaryDirectory() as folder:
+        Path(folder, "log.csv").write_text(log_text(true, errors))
+        Path(folder, "run.toml").write_text(tomli_w.dumps(sheet(train, true, errors)))
+        results = kilnkit.reduce(Path(folder, "run.toml")).results
+    truth = train.truth()
+    return [results[key].interval[0] <= truth[key] <= results[key].interval[1] for key in KEYS]
+
+
+def main() -> None:
+    kilns = int(sys.argv[1]) if len(sys.argv) > 1 else KILNS
+    with ProcessPoolExecutor() as pool:
+        percent = 100 * np.array(list(pool.map(held, range(kilns)))).mean(axis=0)
+    for key, share in zip(KEYS, percent, strict=True):
+        print(f"{key:18}{share:6.1f} %")
+    chance = math.sqrt(95 * 5 / kilns)
+    print(f"{'all':18}{percent.mean():6.1f} % of {kilns} kilns; chance alone moves one result by {chance:.1f}")
+    sys.exit(0 if percent.min() >= 92 and percent.max() <= 98 else 1)
+
+
+if __name__ == "__main__":
+    main()
