@@ -6,7 +6,6 @@ from pydantic import model_validator
 
 from kilnkit.methods.sampling.quartz import QuartzDeposit
 from kilnkit.methods.sampling.weighing import Blanks, WeighedFilter
-from kilnkit.methods.speciation.sheet import SpeciationSection
 from kilnkit.sheet.base import Sheet
 from kilnkit.sheet.fields import (
     AirTemperature,
@@ -21,6 +20,7 @@ from kilnkit.sheet.fields import (
 )
 from kilnkit.sheet.quantity import Quantity, parse_quantity
 from kilnkit.sheet.section import Section
+from kilnkit.sheet.speciation import SpeciationSection
 from shared_formulas.f_factors import DRY_F_FACTORS
 
 _Flows = Annotated[Readings, readings("lpm", 0.01, 20_000)]

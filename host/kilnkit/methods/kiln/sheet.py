@@ -12,7 +12,6 @@ from kilnkit.methods.sampling.quartz import ArealDensity, QuartzDeposit
 from kilnkit.methods.sampling.sensor_sheet import Sensors
 from kilnkit.methods.sampling.species import GasSections
 from kilnkit.methods.sampling.weighing import Blanks, WeighedFilter
-from kilnkit.methods.speciation.sheet import SpeciationSection
 from kilnkit.sheet.fields import (
     AirTemperature,
     AmbientPressure,
@@ -28,6 +27,7 @@ from kilnkit.sheet.fields import (
 from kilnkit.sheet.logs import LoggedSheet
 from kilnkit.sheet.quantity import Quantity, parse_quantity
 from kilnkit.sheet.section import Section
+from kilnkit.sheet.speciation import SpeciationSection
 from kilnkit.sheet.times import Moment, Spans
 
 LEAK_CHECK_SECONDS = 30  # protocol 7.1

@@ -6,12 +6,12 @@ from typing import Any
 
 from kilnkit.calculation.calculation import Calculation, Tolerance
 from kilnkit.calculation.terms import Missing, Value, known
+from kilnkit.chemistry import Kind, identified
 from kilnkit.errors import InputError
 from kilnkit.methods.sampling import specifications
-from kilnkit.methods.speciation.chemistry import Kind, identified
-from kilnkit.methods.speciation.sheet import Analyte, SpeciationSection
 from kilnkit.sheet.quantity import Quantity
 from kilnkit.sheet.section import keyed
+from kilnkit.sheet.speciation import Analyte, SpeciationSection
 from shared_formulas.basic import mean
 from shared_formulas.concentration import deposit_mass, excess
 from shared_formulas.uncertainty import detection_limit

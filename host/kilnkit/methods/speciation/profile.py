@@ -3,11 +3,11 @@
 from kilnkit.calculation.calculation import Calculation
 from kilnkit.calculation.findings import Findings
 from kilnkit.calculation.terms import Missing, Term, Value, known
-from kilnkit.methods.speciation.chemistry import OVERLAPS, OXIDE_FACTORS
+from kilnkit.chemistry import OVERLAPS, OXIDE_FACTORS
 from kilnkit.methods.speciation.measured import Laboratory, Sampling, Species
-from kilnkit.methods.speciation.sheet import SpeciationSection
 from kilnkit.result import SPECIES, Column, Table
 from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.speciation import SpeciationSection
 from kilnkit.units import parse_unit
 from shared_formulas.basic import total
 from shared_formulas.concentration import excess

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import PlainValidator, model_validator
 
-from kilnkit.methods.speciation.chemistry import Kind, identified
+from kilnkit.chemistry import Kind, identified
 from kilnkit.sheet.fields import AnyCase, OneOrMore, Text, measure
 from kilnkit.sheet.non_detects import is_not_detected
 from kilnkit.sheet.quantity import Quantity, parse_quantity
