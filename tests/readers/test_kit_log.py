@@ -158,3 +158,25 @@ def test_hand_set_values_and_cell_corrections(tmp_path):
 def test_a_later_format_asks_for_an_upgrade(tmp_path):
     with pytest.raises(InputError, match="version 2.*upgrade"):
         read_log(write(tmp_path, ["# format: kilnkit-log 2", *kit_header()[1:], *kit_rows(1, 3)]))
+
+
+def test_quotes_as_libreoffice_leaves_them(tmp_path):
+    config = (
+        '"# config: {""probe"": {""pitot_coefficient"": 0.8","nozzle_diameter_mm"": 4}, ""sampling"": ""stack""}",,'
+    )
+    event = (
+        '"# event: {""time"": ""2026-02-20T08:00:03Z""","kind"": ""feeding","fuel"": ""coal","""mass_kg"": 3}",f35802,'
+    )
+    write(tmp_path, ["# format: kilnkit-log 1,,,", config, kit_header()[-1], event, *kit_rows(1, 5)])
+    assert recording(tmp_path, '[log]\nfile = "log.csv"').sheet_entries == {
+        "sampling": "stack",
+        "probe": {"nozzle_diameter": "4 mm", "pitot_coefficient": 0.8},
+        "feedings": [{"time": datetime(2026, 2, 20, 8, 0, 3, tzinfo=UTC), "fuel": "coal", "mass": "3 kg"}],
+    }
+
+
+def test_the_row_counter_restores_seconds_that_a_spreadsheet_dropped(tmp_path):
+    start = datetime(2026, 2, 3, 8)
+    rows = [f"03/02/2026 {row[11:16]}{row[20:]}" for row in kit_rows(40, 130, start=start)]
+    log = read_log(write_part(tmp_path, [kit_event(39, "start", start), *rows]))
+    assert (log.times - utc(start)).tolist() == list(range(40, 131)) and not log.ambiguous_date

@@ -181,3 +181,11 @@ def test_it_never_replaces_a_file(folder):
     write(folder, "mine", "run.toml")
     done = kilnkit("new")
     assert done.exit_code == 1 and "exists already" in done.stderr and (folder / "run.toml").read_text() == "mine"
+
+
+def test_a_second_log_on_a_copied_row(folder):
+    new("--xlsx", "--log", "log.csv")
+    book = openpyxl.load_workbook(folder / "run.xlsx")
+    book["Datasheet"].append(["File", "dust.csv", None, None, None, None, None, "log[2].file"])
+    book.save(folder / "run.xlsx")
+    assert read_sheet(folder / "run.xlsx")[0]["log"] == [{"file": "log.csv"}, {"file": "dust.csv"}]

@@ -156,3 +156,14 @@ def test_missing_marks_and_codes(tmp_path):
     )
     assert (log.channels["x"].mean, log.channels["x"].missing) == (2, 7)
     assert log.notes == ['"x" has 1 cell of text, read as missing: line 9']
+
+
+def test_a_two_digit_year_comes_last(tmp_path):
+    write(tmp_path, plain_lines(stamp="%d/%m/%y %H:%M:%S"))
+    assert_clean(tmp_path)
+
+
+def test_one_garbled_date_does_not_settle_the_order(tmp_path):
+    lines = plain_lines(start=START.replace(day=3), stamp="%m/%d/%Y %H:%M:%S")
+    lines[5] = "2" + lines[5][1:]
+    assert read_log(write(tmp_path, lines)).ambiguous_date == "02/03/2026"

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Literal
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
+ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 DAY = 86400
 EXCEL_DAY_OF_1970 = 25569
 YEARS = range(1970, 2100)
@@ -68,8 +69,7 @@ def date_readings(text: str) -> dict[DateOrder, date]:
         only = "ymd"
     elif not all(part.isdigit() for part in parts):
         only = "dmy" if parts[0].isdigit() else "mdy"
-    orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
-    return {order: day for order in orders if (day := _date(dict(zip(only or order, parts, strict=True))))}
+    return {order: day for order in ORDERS if (day := _date(dict(zip(only or order, parts, strict=True))))}
 
 
 def _date(parts: dict[str, str]) -> date | None:
@@ -85,34 +85,33 @@ def _date(parts: dict[str, str]) -> date | None:
 def declared_order(pattern: str) -> DateOrder | None:
     """The order that a heading such as `MM/dd/yyyy` or `Date (Y-M-D)` states."""
     match = re.search(r"(?<![a-z])([dmy])\1*[-/. ]([dmy])\2*[-/. ]([dmy])\3*(?![a-z])", pattern.lower())
-    orders: dict[str, DateOrder] = {"dmy": "dmy", "mdy": "mdy", "ymd": "ymd"}
-    return orders.get("".join(match.groups())) if match else None
+    return next((order for order in ORDERS if match and order == "".join(match.groups())), None)
 
 
-def fitting_orders(dates: Iterable[str]) -> list[DateOrder]:
-    """The orders that read the most of these dates, leaving out any that only repeats another's reading."""
-    readings = [date_readings(text) for text in dates if text]
-    orders: list[DateOrder] = ["dmy", "mdy", "ymd"]
-    days = {order: tuple(reading.get(order) for reading in readings) for order in orders}
+def possible_orders(dates: Iterable[str], *known: Iterable[datetime]) -> list[DateOrder]:
+    """The orders that read the most of these dates, each in its own way.
+
+    Each group of `known` moments in turn narrows them to those that put a date within two days of one.
+    """
+    readings = [date_readings(text) for text in dates]
+    days = {order: tuple(reading.get(order) for reading in readings) for order in ORDERS}
     fewest = min(found.count(None) for found in days.values())
-    fitting = {days[order]: order for order in reversed(orders) if days[order].count(None) == fewest}
-    return [order for order in orders if order in fitting.values()]
+    distinct = {days[order]: order for order in reversed(ORDERS) if days[order].count(None) == fewest}
+    orders = [order for order in ORDERS if order in distinct.values()]
+    for moments in known if len(orders) > 1 else ():
+        near = {moment.toordinal() + shift for moment in moments for shift in range(-2, 3)}
+        orders = [order for order in orders if any(day and day.toordinal() in near for day in days[order])] or orders
+    return [order for order in orders if order != "ymd"] or orders  # nobody means 2020 by 20/02/26
 
 
-def orders_near(orders: list[DateOrder], dates: Iterable[str], near: Iterable[datetime]) -> list[DateOrder]:
-    """Those of `orders` that put a date within two days of a known moment; all of them if none does."""
-    known, dates = {moment.date() for moment in near}, list(dates)
-
-    def is_near(order: DateOrder) -> bool:
-        days = [day for text in dates if (day := date_readings(text).get(order))]
-        return any(abs((day - other).days) <= 2 for day in days for other in known)
-
-    return [order for order in orders if is_near(order)] or orders
+def is_ambiguous(text: str) -> bool:
+    readings = date_readings(text)
+    return len({readings[order] for order in ORDERS[:2] if order in readings}) > 1
 
 
 def both_readings(text: str) -> str:
     """`6/5/2023 could be 6 May 2023 or 5 June 2023`."""
-    days = dict.fromkeys(date_readings(text).values())
+    days = (date_readings(text)[order] for order in ORDERS[:2])
     return f"{text} could be " + " or ".join(f"{d.day} {_MONTHS[d.month - 1].title()} {d.year}" for d in days)
 
 

@@ -24,7 +24,7 @@ _HEADER_BEGINS = b"# format: kilnkit-log"
 
 
 def read_files(paths: Sequence[Path], options: Options) -> Log:
-    files = list(dict.fromkeys(file for path in paths for file in _expanded(path)))
+    files = list(dict.fromkeys(file for path in paths for file in expanded(path)))
     parts: list[Part] = []
     logs: list[Log] = []
     for file in files:
@@ -49,7 +49,7 @@ def ambiguity(log: Log) -> str:
     return f"the date is ambiguous: {both_readings(log.ambiguous_date or '')}; {mend}"
 
 
-def _expanded(path: Path) -> list[Path]:
+def expanded(path: Path) -> list[Path]:
     """A folder stands for the kit's logs in it. Patterns are expanded here, since the Windows shell does not."""
     with naming(path):
         if path.is_dir():

@@ -1,6 +1,8 @@
 """From a log's time cells to seconds since 1970."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 
@@ -100,7 +102,7 @@ def _from_uniform_iso(cells: list[str]) -> Times | None:
     month, day, hour, minute, second = (number(start, start + 2) for start in (5, 8, 11, 14, 17))
     months = ((number(0, 4) - 1970) * 12 + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1)
-    seconds = days.astype(np.int64) * float(DAY) + hour * 3600 + minute * 60 + second
+    seconds = (days.astype(np.int64) * DAY + hour * 3600 + minute * 60 + second).astype(np.float64)
     if decimals := max(len(match[1]) - 20, 0):
         seconds += number(20, 20 + decimals) / 10**decimals
     sound = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months) & (minute < 60) & (second < 60)
@@ -117,26 +119,32 @@ def _midnight(stamps: list[Stamp], row: int) -> Stamp:
 
 
 def _dated(stamps: list[Stamp], layout: Layout, options: Options) -> Times:
-    written = list(dict.fromkeys(stamp.date for stamp in stamps if stamp.date))
+    rows_on = Counter(stamp.date for stamp in stamps if stamp.date)
     of_day = np.array([stamp.seconds for stamp in stamps], dtype=float)
 
-    def read(order: DateOrder) -> Floats:
-        days = {text: _day(dates.date_readings(text).get(order)) for text in written}
+    def read(order: DateOrder, texts: Iterable[str] = rows_on) -> Floats:
+        days = {text: _day(dates.date_readings(text).get(order)) for text in texts}
         return np.array([days.get(stamp.date, np.nan) for stamp in stamps]) * DAY + of_day
 
-    orders = dates.fitting_orders(written)
-    for stated in (options.date_order, layout.date_order):
-        if stated and all(stated in dates.date_readings(text) for text in written[:1] + written[-1:]):
+    most = max(rows_on.values())
+    written = [text for text, rows in rows_on.items() if rows > 1 or most < 10]  # one garbled date settles nothing
+    stated_orders: list[DateOrder] = [order for order in (options.date_order, layout.date_order) if order]
+    for stated in stated_orders:
+        misfits = [text for text in written if stated not in dates.date_readings(text)]
+        if not misfits:
             return Times(read(stated))
-        if stated and stated == options.date_order and stated not in dates.date_readings(written[0]):
-            raise InputError(f'"{written[0]}" is not a date in the order {stated}; change or remove date_order')
-    if len(orders) > 1 and len(written) > 1:  # over midnight, only the right order goes on without a leap
-        orders = [order for order in orders if np.nanmax(abs(np.diff(read(order))), initial=0) <= DAY] or orders
-    orders = dates.orders_near(dates.orders_near(orders, written, layout.near), written, options.near)
+        if stated == options.date_order:
+            raise InputError(f'"{misfits[0]}" is not a date in the order {stated}; change or remove date_order')
+    orders = dates.possible_orders(written, layout.near, options.near)
+    if len(orders) > 1:  # over midnight, only the right order goes on without a leap
+        orders = [
+            order for order in orders if np.nanmax(abs(np.diff(read(order, written))), initial=0) <= DAY
+        ] or orders
     if len(orders) == 1:
         return Times(read(orders[0]))
-    doubtful = next(text for text in written if len(set(dates.date_readings(text).values())) > 1)
-    return Times(read(layout.usual_order if layout.usual_order in orders else orders[0]), None, doubtful)
+    if not (doubtful := next(filter(dates.is_ambiguous, written), None)):
+        raise InputError(f"mixes day-first and month-first dates ({', '.join(written[:4])}); write them all one way")
+    return Times(read(layout.usual_order), None, doubtful)
 
 
 def _day(day: date | None) -> float:

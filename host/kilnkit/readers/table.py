@@ -13,6 +13,7 @@ from kilnkit.readers.rows import filled_lines
 from kilnkit.readers.text import JUNK
 from kilnkit.readers.wording import naming
 
+SUMMARY_ROWS = {"total", "totals", "sum", "mean", "average"}  # keys of cells that mark a row as no entry
 _MOST_LINES = 200_000
 
 

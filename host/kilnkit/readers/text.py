@@ -8,7 +8,7 @@ from pathlib import Path
 
 from kilnkit.errors import InputError
 
-LARGEST_FILE = 1_000_000_000  # bytes; a kit writes about a fifth of this in a week
+LARGEST_FILE = 1_000_000_000  # bytes; a kit writes about a seventh of this in a week
 LONGEST_LINE = 1_000_000  # characters
 
 _MARKS = {

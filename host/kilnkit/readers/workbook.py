@@ -15,6 +15,17 @@ from kilnkit.readers.percent_cells import column_number, percent_cells
 from kilnkit.readers.text import LARGEST_FILE
 
 _MOST_CELLS = 20_000_000
+_FAULTS = (
+    CalamineError,
+    zipfile.BadZipFile,
+    zlib.error,
+    ParseError,
+    LookupError,
+    ValueError,
+    RuntimeError,
+    OSError,
+    EOFError,
+)
 
 
 def read_worksheet(path: Path, name: str | None = None) -> list[list[str]]:
@@ -38,7 +49,7 @@ def read_workbook(path: Path) -> dict[str, list[list[str]]]:
         with path.open("rb") as file:
             book = CalamineWorkbook.from_filelike(file)
         pages = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-    except (CalamineError, zipfile.BadZipFile, zlib.error, ParseError, LookupError, ValueError, RuntimeError) as error:
+    except _FAULTS as error:
         raise InputError(f"is not a workbook that can be read ({error}); save it again as .xlsx or .csv") from None
     return {
         name: [

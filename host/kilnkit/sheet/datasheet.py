@@ -21,7 +21,10 @@ TABLE_PAGES = ("feedings", "weighings", "carbon")  # worksheets that are read as
 
 def read_datasheet(path: Path) -> Tables:
     pages = read_workbook(path)
-    page, first_row, columns = _form(pages)
+    if not (form := _form(pages)):
+        raise InputError("is a workbook but not a datasheet; `kilnkit new --xlsx` writes one to fill in")
+    page, first_row, columns = form
+    _check_version([cell for row in pages[page][:first_row] for cell in row])
     found: dict[str, list[list[str]]] = {}
     for number, row in enumerate(pages[page][first_row:], first_row + 1):
         cells = {name: [tidy(row[place]) for place in places] for name, places in columns.items()}
@@ -45,16 +48,20 @@ def read_datasheet(path: Path) -> Tables:
     return tables
 
 
-def _form(pages: dict[str, list[list[str]]]) -> tuple[str, int, dict[str, list[int]]]:
+def is_datasheet(path: Path) -> bool:
+    """Whether a workbook holds the form, of any version, and is not just a table."""
+    return _form(read_workbook(path)) is not None
+
+
+def _form(pages: dict[str, list[list[str]]]) -> tuple[str, int, dict[str, list[int]]] | None:
     """The worksheet with the form, its first row of entries, and the columns under each heading."""
     for page, rows in pages.items():
         for number, row in enumerate(rows[:50], 1):
             names = [re.sub(r"_\d+$", "", key(cell)) for cell in row]
             if {"value", "unit", "key"} <= set(names):
                 places = sorted(range(len(row)), key=lambda place: key(row[place]))
-                _check_version([cell for above in rows[:number] for cell in above])
                 return page, number, {name: [at for at in places if names[at] == name] for name in names}
-    raise InputError("is a workbook but not a datasheet; `kilnkit new --xlsx` writes one to fill in")
+    return None
 
 
 def _check_version(cells: list[str]) -> None:

@@ -6,20 +6,21 @@ from typing import Any
 
 from kilnkit.errors import InputError
 from kilnkit.readers.dates import (
+    ORDERS,
     DateOrder,
     Stamp,
     both_readings,
+    certain_date,
     date_readings,
-    fitting_orders,
-    orders_near,
+    is_ambiguous,
     parse_stamp,
+    possible_orders,
 )
 from kilnkit.readers.names import key
 from kilnkit.sheet.tables import Tables, look_up, take
 
 _FREE_TEXT = {"site", "notes", "id", "name", "fuel", "file", "timezone", "column", "channels", "tables"}
 _IN_SEQUENCE = ("pre_background", "test", "post_background")
-_ORDERS: dict[str, DateOrder] = {"dmy": "dmy", "mdy": "mdy", "ymd": "ymd"}
 _DAY = timedelta(days=1)
 
 Slot = tuple[Any, Any]  # a table or list, and a key or index in it
@@ -30,9 +31,9 @@ class Calendar:
 
     def __init__(self, tables: Tables) -> None:
         order, day = take(tables, "date_order"), take(tables, "date")
-        if order is not None and key(str(order)) not in _ORDERS:
-            raise InputError(f'date_order: "{order}" is unknown; choose from {", ".join(_ORDERS)}')
-        self._order = _ORDERS.get(key(str(order)))
+        self._order = next((known for known in ORDERS if known == key(str(order))), None)
+        if order is not None and not self._order:
+            raise InputError(f'date_order: "{order}" is unknown; choose from {", ".join(ORDERS)}')
         self._known = [holder[place] for holder, place in _slots(tables) if isinstance(holder[place], datetime)]
         self._day: date | None = None
         self._middle: datetime | None = None
@@ -63,10 +64,9 @@ class Calendar:
             (slot, stamp) for slot in slots if isinstance(text := slot[0][slot[1]], str) and (stamp := _stamp(text))
         ]
         written = list(dict.fromkeys(stamp.date for _, stamp in stamps if stamp.date))
-        certain = [day for text in written if len(days := set(date_readings(text).values())) == 1 for day in days]
-        near = [*self._known, *(datetime.combine(day, time()) for day in certain)]
-        doubtful = [text for text in written if len(set(date_readings(text).values())) > 1]
-        orders = [order] if order else orders_near(fitting_orders(written), doubtful, near)
+        doubtful = list(filter(is_ambiguous, written))
+        certain = filter(None, map(certain_date, written))
+        orders = [order] if order else possible_orders(written, [*self._known, *certain])
         if len(orders) > 1 and doubtful:
             raise InputError(
                 f"the date is ambiguous: {both_readings(doubtful[0])}; write it year first, "

@@ -3,9 +3,8 @@
 import re
 import statistics
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
@@ -13,47 +12,18 @@ from kilnkit.errors import InputError
 from kilnkit.readers.dates import parse_stamp
 from kilnkit.readers.layout import Column
 from kilnkit.readers.names import key
-from kilnkit.readers.numbers import is_missing, plain_number
 from kilnkit.readers.stamps import excel_moment, joined
-from kilnkit.readers.table import Row, Table, read_table
+from kilnkit.readers.table import SUMMARY_ROWS, Row
 from kilnkit.readers.wording import naming
 from kilnkit.sheet.dating import Calendar
-from kilnkit.sheet.fields import AnyCase, OneOrMore, Text
-from kilnkit.sheet.logs import ColumnSource
-from kilnkit.sheet.paths import beside
+from kilnkit.sheet.fields import OneOrMore
 from kilnkit.sheet.quantity import parse_quantity
-from kilnkit.sheet.section import Section, suggestion
+from kilnkit.sheet.section import Section
+from kilnkit.sheet.table_source import HEADINGS, SideTable, TableSource, read_side_table
 from kilnkit.sheet.tables import Tables, look_up, nested_tables, take
 
-# What each column may be called, as a pattern on its key.
-_WEIGHT = r"(?:_(?:mass|weight|wt|reading|weighing))?(?:_?\d)?"
-_HEADINGS = {
-    "id": r"(?:filter|sample)(?:_?(?:id|no\.?|number|name|code))?|id",
-    "date": r"date|day",
-    "time": r"(?:feeding_|date_?/?_?)?time(?:_?stamp)?",
-    "fuel": r"fuel(?:_(?:name|type))?",
-    "mass": rf"(?:fuel_)?(?:mass|weight|reading){_WEIGHT}",
-    "stage": r"stage|when|weighing|session|phase",
-    "initial": rf"(?:initial|pre|before|tare){_WEIGHT}",
-    "final": rf"(?:final|post|after|gross|loaded){_WEIGHT}",
-    "reweighed": rf"re_?weigh(?:ed|ing)?{_WEIGHT}",
-    "oc": r"oc|organic_carbon",
-    "ec": r"ec|elemental_carbon",
-    "tc": r"tc|total_carbon",
-    "diameter": r"(?:deposit_)?diameter",
-    **{f"{name}_u": rf"{name}_?(?:u|unc\.?|uncertainty|err|error|sd|±)|u_{name}" for name in ("oc", "ec", "tc")},
-}
 _STAGES = ("initial", "final", "reweighed")
 _ON_QUARTZ = re.compile(r"quartz|backup|\.(oc|ec|total_carbon)$", re.IGNORECASE)
-_SUMMARY_ROWS = {"total", "totals", "sum", "mean", "average"}
-
-
-class TableSource(Section):
-    file: Text
-    worksheet: Text | None = None
-    columns: dict[str, ColumnSource] = {}
-    date_order: Annotated[Literal["dmy", "mdy", "ymd"], AnyCase] | None = None
-    decimal: Literal[".", ","] | None = None
 
 
 _Sources = Annotated[
@@ -72,63 +42,12 @@ class _WithTables(Section):
     tables: TablesSection
 
 
-@dataclass(frozen=True)
-class _SideTable:
-    source: TableSource
-    table: Table
-
-    def columns(self, name: str) -> list[Column]:
-        if name not in self.source.columns:
-            return [column for column in self.table.columns if re.fullmatch(_HEADINGS[name], _key(column))]
-        chosen = self.source.columns[name]
-        if not (column := self.table.find(chosen.column or name)):
-            mend = suggestion(chosen.column or name, [column.name for column in self.table.columns])
-            raise InputError(f'{self.table.path}: has no column "{chosen.column or name}"; {mend}')
-        return [Column(column.index, column.name, chosen.unit or column.unit)]
-
-    def column(self, name: str) -> Column | None:
-        if len(found := self.columns(name)) > 1:
-            raise self.lacks(name, f"could be {' or '.join(column.name for column in found)}")
-        return found[0] if found else None
-
-    def required(self, name: str) -> Column:
-        if column := self.column(name):
-            return column
-        raise self.lacks(name, f"is not among {', '.join(column.name for column in self.table.columns[:12])}")
-
-    def lacks(self, name: str, problem: str) -> InputError:
-        return InputError(
-            f'{self.table.path}: the column "{name}" {problem}; rename it, or name it in the sheet, as '
-            f'{{ file = "{self.source.file}", columns = {{ {name} = "HEADING" }} }}'
-        )
-
-    def quantity(self, row: Row, column: Column | None, unit: str, spread: Column | None = None) -> str | None:
-        """The cell as a sheet would write it, with the unit of its heading unless it has its own."""
-        if column is None or is_missing(row[column]):
-            return None
-        text = self.table.plain(row, column)
-        if spread and not is_missing(row[spread]):
-            text += f" {column.unit or ''} ± {self.table.plain(row, spread)} {(spread.unit or '').strip('-')}".rstrip()
-        elif all(plain_number(part) for part in re.split(r"±|\+/-", text)):
-            text += f" {column.unit or ''}".rstrip()
-        try:
-            if plain_number(text):
-                raise ValueError(f'{text} has no unit; put it in the heading, as "{column.name} [{unit}]"')
-            parse_quantity(text, unit)
-        except ValueError as error:
-            raise self.table.error(row, column, str(error)) from None
-        return text
-
-    def rows_of(self, filter_id: object) -> list[Row]:
-        column = self.required("id")
-        return [row for row in self.table.rows if _id(row[column]) == _id(str(filter_id))]
-
-
 def merge_side_tables(tables: Tables, sources: Any, folder: Path, calendar: Calendar) -> tuple[list[Path], list[str]]:
     """Fills `tables` in place. Returns the files read, and notes."""
     section = _WithTables.checked({"tables": sources}).tables
     feedings, weighings, carbon = (
-        [_read(source, folder) for source in group] for group in (section.feedings, section.weighings, section.carbon)
+        [read_side_table(source, folder) for source in group]
+        for group in (section.feedings, section.weighings, section.carbon)
     )
     notes: list[str] = []
     if rows := [feeding for side in feedings for feeding in _feedings(side, calendar)]:
@@ -154,23 +73,6 @@ def merge_side_tables(tables: Tables, sources: Any, folder: Path, calendar: Cale
     return [side.table.path for side in (*feedings, *weighings, *carbon)], notes
 
 
-def _read(source: TableSource, folder: Path) -> _SideTable:
-    for name in source.columns.keys() - _HEADINGS.keys():
-        raise InputError(f'tables: unknown column "{name}"; {suggestion(name, _HEADINGS)}')
-    table = read_table(beside(folder, source.file), worksheet=source.worksheet, decimal=source.decimal)
-    return _SideTable(source, table)
-
-
-def _key(column: Column) -> str:
-    return re.sub(r"_\d$", "", column.key) if " #" in column.name else column.key
-
-
-def _id(text: str) -> str:
-    """`T-014`, `t 014` and `T014` are one filter; a spreadsheet turns `014` into 14."""
-    plain = re.sub(r"[\s_–-]", "", text).casefold()
-    return plain.lstrip("0") if plain.isdecimal() else plain
-
-
 def _add(table: Tables, entries: Tables, path: str, source: str) -> None:
     for name, value in entries.items():
         if look_up(table, name) is not None:
@@ -178,11 +80,11 @@ def _add(table: Tables, entries: Tables, path: str, source: str) -> None:
         table[name] = value
 
 
-def _feedings(side: _SideTable, calendar: Calendar) -> list[Tables]:
+def _feedings(side: SideTable, calendar: Calendar) -> list[Tables]:
     day, time, fuel, mass = side.column("date"), side.required("time"), side.column("fuel"), side.column("mass")
     feedings, last_day = [], ""
     for row in side.table.rows:
-        if not row[time] and not (mass and row[mass]) or _SUMMARY_ROWS & set(map(key, row.cells)):
+        if not row[time] and not (mass and row[mass]) or SUMMARY_ROWS & set(map(key, row.cells)):
             continue
         last_day = (row[day] if day else "") or last_day  # a date is often written only once
         text = joined([last_day], [row[time]])[0] if last_day else excel_moment(side.table.plain(row, time))
@@ -197,7 +99,7 @@ def _feedings(side: _SideTable, calendar: Calendar) -> list[Tables]:
     return feedings
 
 
-def _weighings(sides: list[_SideTable], filter_id: object) -> Tables:
+def _weighings(sides: list[SideTable], filter_id: object) -> Tables:
     entries: dict[str, list[str]] = {}
     for side in sides:
         for stage, row, column in _weights(side, side.rows_of(filter_id)):
@@ -206,7 +108,7 @@ def _weighings(sides: list[_SideTable], filter_id: object) -> Tables:
     return entries
 
 
-def _weights(side: _SideTable, rows: list[Row]) -> Iterator[tuple[str, Row, Column]]:
+def _weights(side: SideTable, rows: list[Row]) -> Iterator[tuple[str, Row, Column]]:
     """A column for each stage, or a column that names the stage of each row."""
     if wide := [(stage, column) for stage in _STAGES for column in side.columns(stage)]:
         yield from ((stage, row, column) for stage, column in wide for row in rows)
@@ -214,7 +116,7 @@ def _weights(side: _SideTable, rows: list[Row]) -> Iterator[tuple[str, Row, Colu
     if not (stage_column := side.column("stage")) or not side.columns("mass"):
         raise side.lacks("initial", 'is missing, and so is "final"')
     for row in rows:
-        stage = next((name for name in _STAGES if re.fullmatch(_HEADINGS[name], key(row[stage_column]))), None)
+        stage = next((name for name in _STAGES if re.fullmatch(HEADINGS[name], key(row[stage_column]))), None)
         if stage is None:
             raise side.table.error(row, stage_column, f'"{row[stage_column]}" is not one of {", ".join(_STAGES)}')
         yield from ((stage, row, column) for column in side.columns("mass"))
@@ -228,7 +130,7 @@ def _carbon_keys(tables: Tables, path: str) -> dict[str, str]:
     return {analyte: "density", "diameter": "diameter"} if analyte else {"oc": "oc"}
 
 
-def _carbon(sides: list[_SideTable], filter_id: object, keys: dict[str, str], notes: list[str]) -> Tables:
+def _carbon(sides: list[SideTable], filter_id: object, keys: dict[str, str], notes: list[str]) -> Tables:
     found: dict[str, list[str]] = {}
     for side in sides:
         columns = {name: side.column(name) if name == "diameter" else side.required(name) for name in keys}

@@ -25,7 +25,7 @@ def look_up(tables: Any, name: str) -> Any:
 
 
 def put(tables: Tables, path: str, value: Any) -> None:
-    """At a path such as `probe.nozzle_diameter` or `fuels[2].mass`, which counts from 1."""
+    """At a key such as `probe.nozzle_diameter` or `fuels[2].mass`, which counts from 1; `fuels.mass` is the first's."""
     steps = [_STEP.fullmatch(step) for step in path.split(".")]
     for place, step in enumerate(steps, 1):
         if not step or (step[2] and (place == len(steps) or int(step[2]) == 0)):
@@ -33,12 +33,15 @@ def put(tables: Tables, path: str, value: Any) -> None:
         if place == len(steps):
             tables[step[1]] = value
             return
-        inner = tables.setdefault(step[1], [] if step[2] else {})
-        if not isinstance(inner, list if step[2] else dict):
-            raise InputError(f'"{path}" does not fit the other entries under {step[1]}')
+        inner, number = tables.setdefault(step[1], {}), int(step[2] or 1)
+        if step[2] and isinstance(inner, dict):
+            inner = tables[step[1]] = [inner]
         if isinstance(inner, list):
-            inner += [{} for _ in range(int(step[2]) - len(inner))]
-        tables = inner[int(step[2]) - 1] if isinstance(inner, list) else inner
+            inner += [{} for _ in range(number - len(inner))]
+            inner = inner[number - 1]
+        if not isinstance(inner, dict):
+            raise InputError(f'"{path}" does not fit the other entries under {step[1]}')
+        tables = inner
 
 
 def nested_tables(entry: Any, path: str = "") -> Iterator[tuple[str, Tables]]:

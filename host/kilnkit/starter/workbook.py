@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from datetime import date, datetime, time
 from typing import Any
 
@@ -16,9 +17,11 @@ from kilnkit.starter.template import Block
 from kilnkit.units import UnitError, parse_unit
 
 _ENTRY, _VALUE, _SPREAD, _UNIT, _NOTES, _KEY = 0, 1, 4, 5, 6, 7
-_WIDTHS = (22, 19, 19, 12, 7, 9, 52, 30)
+_WIDTHS = (21, 18, 18, 10, 6, 8, 34, 30)
+_REMARK_LETTERS = 42  # on one line
+_ROW_HEIGHT = 20  # points; room to write by hand
 _HEADING_ROW = 2
-_FEEDING_ROWS = 60
+_FEEDING_ROWS = 100
 _UNIT_CHOICES = (
     ("mm", "cm", "m", "in", "ft"),
     ("ccm", "lpm", "sccm", "slpm", "ft3/min"),
@@ -35,8 +38,8 @@ _BOX = {"border": 1, "border_color": "#808080", "bg_color": "#FFFDE7", "valign":
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "heading": {"bold": True, "bottom": 2},
-    "section": {"bold": True, "bg_color": "#DDE5EE"},
-    "section_remark": {"italic": True, "bg_color": "#DDE5EE", "font_size": 9, "text_wrap": True},
+    "section": {"bold": True, "valign": "top", "bg_color": "#DDE5EE"},
+    "section_remark": {"italic": True, "bg_color": "#DDE5EE", "font_size": 9, "text_wrap": True, "valign": "top"},
     "label": {"valign": "top"},
     "remark": {"font_color": "#555555", "font_size": 9, "text_wrap": True, "valign": "top"},
     "key": {"font_color": "#999999", "font_size": 8, "valign": "top"},
@@ -62,6 +65,8 @@ class _Page:
     def __init__(self, page: Any, styles: dict[str, Any]) -> None:
         self._page, self._styles = page, styles
         page.set_paper(9)  # A4
+        page.set_margins(0.4, 0.4, 0.4, 0.6)
+        page.set_default_row(_ROW_HEIGHT)
         page.fit_to_pages(1, 0)
         page.hide_gridlines(2)
 
@@ -76,7 +81,7 @@ class _Page:
             line += 1
             for column in range(len(HEADINGS)):
                 self._text(line, column, name if column == _ENTRY else "", "section")
-            self._text(line, _NOTES, remark, "section_remark")
+            self._remark(line, remark, "section_remark")
             for row in rows:
                 line += 1
                 self._row(line, row, rule_for(model, row.key))
@@ -102,7 +107,7 @@ class _Page:
 
     def _row(self, line: int, row: FormRow, rule: Rule) -> None:
         self._text(line, _ENTRY, row.label, "label")
-        self._text(line, _NOTES, row.remark, "remark")
+        self._remark(line, row.remark, "remark")
         self._text(line, _KEY, row.key, "key")
         boxes = (line, _VALUE, line, _VALUE + row.boxes - 1)
         if row.unit is None and row.boxes == 1 or row.key == "notes":
@@ -119,6 +124,10 @@ class _Page:
             self._validate((line, _SPREAD, line, _SPREAD), {"validate": "decimal", "criteria": ">=", "value": 0})
             self._validate(boxes, _range_check(rule, row.unit, f"B{line + 1}", f"$F{line + 1}"))
             self._unit(line, row.unit)
+
+    def _remark(self, line: int, remark: str, style: str) -> None:
+        self._text(line, _NOTES, remark, style)
+        self._page.set_row(line, max(_ROW_HEIGHT, 12.5 * len(textwrap.wrap(remark, _REMARK_LETTERS))))
 
     def _unit(self, line: int, unit: str) -> None:
         if unit:

@@ -7,7 +7,7 @@ from kilnkit.readers.layout import Layout
 
 def table(grid: Grid, *, of_words: bool = False) -> Layout:
     header = find_heading(grid, of_words=of_words)
-    layout = Layout.at(grid, header, "table" if grid.decimal else "csv")
+    layout = Layout.at(grid, header, "workbook" if grid.decimal else "csv")
     layout.columns[0].name = layout.columns[0].name.lstrip("# ") or "#"
     below = next(grid.head.rows(header + 1), None)
     if below and is_units(below[1]):

@@ -1,6 +1,5 @@
 """One part of a kit's run: its header, checksums and events."""
 
-import csv
 import json
 import re
 import zlib
@@ -15,9 +14,12 @@ import numpy as np
 from kilnkit.errors import InputError
 from kilnkit.readers.assembly import Reading, assemble
 from kilnkit.readers.grid import Grid
+from kilnkit.readers.kit.resaved import loosely_parsed, restored, was_resaved, with_seconds
 from kilnkit.readers.layout import Layout
 from kilnkit.readers.options import Options
 from kilnkit.readers.text import JUNK
+from kilnkit.timeseries.channels import CHANNELS
+from kilnkit.timeseries.clock import Clock
 from kilnkit.timeseries.log import DamagedRow
 from kilnkit.timeseries.recording import Event
 
@@ -76,9 +78,9 @@ def _part(grid: Grid, span: range, remarks: list[int], options: Options) -> Part
     skipped = {*comments, *blank}
     rows = [index for index in range((span.start if header is None else header) + 1, span.stop) if index not in skipped]
     failed = _failing(grid.lines, rows)
-    resaved = _was_resaved(grid, comments, rows, failed)
+    resaved = was_resaved(grid, comments, rows, failed)
     for index in comments:
-        if fault := _take_comment(part, _restored(grid, index) if resaved else grid.lines[index], resaved):
+        if fault := _take_comment(part, restored(grid, index) if resaved else grid.lines[index], resaved):
             part.damaged.append(DamagedRow(grid.path, index + 1, fault))
     if header is None:
         if len(rows) > len(failed):
@@ -92,12 +94,19 @@ def _part(grid: Grid, span: range, remarks: list[int], options: Options) -> Part
     if not resaved:
         grid = replace(grid, text=replace(grid.text, ends_in_newline=True))  # the checksum has vouched for it
     if rows:
-        layout = Layout.at(grid, header, FORMAT)
-        layout.time, layout.zone = layout.beginning("time"), UTC
-        only = None if options.only is None else (*options.only, "row")
-        layout.not_channels = ("flags", "checksum")
-        part.reading = assemble(grid, layout, replace(options, only=only), rows, ("phase", "flags"))
+        part.reading = _reading(grid, header, rows, part.events, options)
+        part.reading.log = with_seconds(part.reading.log) if resaved else part.reading.log
     return part
+
+
+def _reading(grid: Grid, header: int, rows: list[int], events: list[Event], options: Options) -> Reading:
+    layout = Layout.at(grid, header, FORMAT)
+    layout.time, layout.zone, layout.not_channels = layout.beginning("time"), UTC, ("flags", "checksum")
+    layout.near = [Clock().moment(event.time) for event in events[:1]]
+    own = {column.key: (column.name,) for column in layout.columns if column.key in CHANNELS}
+    layout.vocabulary = own | {"pm_optical": ("particles_pm25",)}
+    only = None if options.only is None else (*options.only, "row")
+    return assemble(grid, layout, replace(options, only=only), rows, ("phase", "flags"))
 
 
 def _is_intact(line: str) -> bool:
@@ -115,28 +124,6 @@ def _failing(lines: list[str], rows: list[int]) -> set[int]:
     return failed
 
 
-def _was_resaved(grid: Grid, comments: list[int], rows: list[int], failed: set[int]) -> bool:
-    """A spreadsheet pads and quotes the header's lines; a script rewrites the numbers of most rows."""
-    if grid.delimiter != "," or any(grid.lines[i].startswith('"') or grid.lines[i].endswith(",") for i in comments[:1]):
-        return True
-    if len(failed) < 3 or len(failed) * 2 < len(rows):
-        return False
-    commas = max(grid.lines[index].count(",") for index in rows[:3])
-    whole = [index for index in failed if grid.lines[index].count(",") == commas and not JUNK.search(grid.lines[index])]
-    return len(whole) * 2 > len(rows)
-
-
-def _restored(grid: Grid, index: int) -> str:
-    """A spreadsheet splits a comment at its commas, as it does a row."""
-    line = grid.lines[index].rstrip(f"{grid.delimiter} ")
-    if not line.startswith('"'):
-        return line
-    try:
-        return ",".join(next(csv.reader([line], delimiter=grid.delimiter))).rstrip(", ")
-    except csv.Error:
-        return line
-
-
 def _take_comment(part: Part, line: str, resaved: bool) -> str | None:
     """Returns what is wrong with the line, if anything."""
     if (first := _FIRST_LINE.match(line)) and first[1] not in (_VERSION, ""):
@@ -148,13 +135,14 @@ def _take_comment(part: Part, line: str, resaved: bool) -> str | None:
     name, value = entry[1].lower(), entry[2]
     if name == "event" and not resaved and not _is_intact(line):
         return "an event with a bad checksum"
+    parsed = loosely_parsed if resaved else json.loads
     try:
         if name == "event":
-            details = json.loads(value[: value.rindex("}") + 1])
+            details = parsed(value[: value.rindex("}") + 1])
             moment = datetime.fromisoformat(details.pop("time"))
             part.events.append(Event(moment.replace(tzinfo=UTC).timestamp(), str(details.pop("kind")), details))
         else:
-            part.header[name] = dict(json.loads(value)) if name in _JSON_KEYS else value.strip()
+            part.header[name] = dict(parsed(value)) if name in _JSON_KEYS else value.strip()
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         return f"an unreadable {name} line"
     return None

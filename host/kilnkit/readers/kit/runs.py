@@ -60,7 +60,9 @@ def _of_one_run(parts: list[Part]) -> list[Part]:
     if len(runs) > 1:
         example = next(iter(runs))
         raise InputError(f'these are {len(runs)} different runs ({", ".join(runs)}); name one, as "{example}_*.csv"')
-    return sorted((part for part in parts if part.run in runs or not runs), key=lambda part: part.number)
+    shortest_first = sorted(parts, key=lambda part: part.reading.log.rows if part.reading else 0)
+    by_number = {part.number: part for part in shortest_first if part.run in runs or not runs}  # a part pulled twice
+    return [by_number[number] for number in sorted(by_number)]
 
 
 def _on_one_clock(parts: list[Part]) -> list[str]:
