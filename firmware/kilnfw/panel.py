@@ -120,9 +120,12 @@ class Panel:
                 continue
             self.changed = False
             try:
-                if not shown or second % _REDRAW_S == 0:
+                stale = second % _REDRAW_S
+                if not shown or not stale:
                     display.start(blank=not shown)
-                    shown = [None] * 8
+                    shown = shown or [None] * 8
+                if stale < 8:  # a line a second, to spare the bus
+                    shown[stale] = None
                 for page, line in enumerate(self._lines()):
                     if line != shown[page]:
                         display.show(page, line, page == 0 or line[:1] in ("!", ">"))

@@ -28,7 +28,7 @@ from kilnkit.virtual.folder_fs import FolderFileSystem
 
 
 class _FrameBuffer:
-    """It has no font: a letter is its code in the first column of its cell, which the display's model reads back."""
+    """It has no font: a letter is a number in the first column of its cell, which the display's model reads back."""
 
     def __init__(self, buffer: bytearray, width: int, height: int, layout: int) -> None:
         self.buffer = buffer
@@ -38,7 +38,7 @@ class _FrameBuffer:
 
     def text(self, text: str, x: int, y: int, ink: int) -> None:
         for at, code in zip(range(0, len(self.buffer), 8), text.encode("ascii", "replace"), strict=False):
-            self.buffer[at] = code if ink else 255 - code
+            self.buffer[at] = code - 32 if ink else 255 - (code - 32)
 
 
 class CPython:

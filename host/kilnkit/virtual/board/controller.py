@@ -60,7 +60,7 @@ class SDCard:
     def _answers(self, length: int) -> bool:
         card = self.card
         if not self.started:
-            card.world.use_bus(60_000)
+            card.world.spend(60_000)
             self.started = card.initialised = self.wired and card.fault != "unplugged"
         card.world.use_bus(300 + length * self.byte_ns // 1000)
         return self.wired and card.initialised
@@ -74,7 +74,7 @@ class SDCard:
     def writeblocks(self, first: int, buffer: bytearray) -> int:
         if not self._answers(len(buffer)):
             return -EIO
-        self.card.world.use_bus(self.card.write_blocks(first, buffer))
+        self.card.world.spend(self.card.write_blocks(first, buffer))
         return 0
 
     def ioctl(self, operation: int, argument: int) -> int:

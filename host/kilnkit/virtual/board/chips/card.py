@@ -72,7 +72,7 @@ class CardOverSPI:
         if self.sending:
             return self.sending.pop()
         if world.us < self.busy_until:
-            world.use_bus(500)  # stands for many polls
+            world.spend(500)  # stands for many polls
             return 0x00
         if self.received or byte != 0xFF:
             self.received.append(byte)
