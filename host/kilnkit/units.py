@@ -56,7 +56,8 @@ _SIMPLE = {
                                 "h hr hour hours": 3600, "d day days": 86400}),
     **_family(_dimension(mol=1), {"mol": 1, "kmol": 1e3, "mmol": 1e-3, "umol": 1e-6, "lbmol": 1e3 * _POUND}),
     **_family(_dimension(rad=1), {"rad": 1, "deg degree degrees": math.pi / 180}),
-    **_family(_dimension(m=3), {"L litre liter": 1e-3, "mL cc": 1e-6, "acf": _FOOT**3, "gal": 3.785411784e-3}),
+    **_family(_dimension(m=3), {"L litre liter": 1e-3, "mL cc": 1e-6, "gal": 3.785411784e-3}),
+    **_family(_dimension(m=3), {"cf acf dcf": _FOOT**3, "dcm": 1}),
     **_family(_dimension(m=3), {"sL": 1e-3, "scm dscm": 1, "scf dscf": _FOOT**3}, standard=True),
     **_family(_dimension(m=3, s=-1), {"ccm": _CCM, "lpm": _LPM, "cfm acfm": _CFM}),
     **_family(_dimension(m=3, s=-1), {"sccm": _CCM, "slpm slm": _LPM, "scfm dscfm": _CFM}, standard=True),
@@ -66,6 +67,7 @@ _SIMPLE = {
     **_family(_dimension(kg=1, m=2, s=-2), {"J": 1, "kJ": 1e3, "MJ": 1e6, "GJ": 1e9, "cal": 4.1868, "kcal": 4186.8,
                                             "kWh": 3.6e6, "Btu": _BTU, "MMBtu": 1e6 * _BTU}),
     **_family(_dimension(kg=1, m=2, s=-3), {"W": 1, "kW": 1e3, "MW": 1e6}),
+    **_family(_dimension(kg=1, m=-1, s=-1), {"micropoise": 1e-7}),
     **_family(_dimension(k=1), {"K kelvin degK": 1, "degR": 5 / 9}),
 }
 # fmt: on
@@ -82,6 +84,34 @@ _WHOLE = {
 _ANY_CASE = {name.lower(): unit for name, unit in _SIMPLE.items()}
 _POWER = re.compile(r"(.*[a-z])(-?[123])")
 _SI_NAMES = ("1", "Pa", "J", "J/kg", "kg/J", "m3/J", "W")
+
+# What `--units english` shows in place of each unit.
+ENGLISH_UNITS = {
+    "g/kg": "lb/short_ton",
+    "g/MJ": "lb/MMBtu",
+    "ng/J": "lb/MMBtu",
+    "MJ/kg": "Btu/lb",
+    "g/h": "lb/h",
+    "kg/h": "lb/h",
+    "kg": "lb",
+    "g/m3": "gr/ft3",
+    "mg/m3": "gr/ft3",
+    "m/s": "ft/s",
+    "m3/h": "ft3/min",
+    "m3/min": "ft3/min",
+    "m3/MJ": "ft3/MMBtu",
+    "m3": "ft3",
+    "cm2": "in2",
+    "m2": "ft2",
+    "m": "ft",
+    "cm": "in",
+    "mm": "in",
+    "degC": "degF",
+    "Pa": "inH2O",
+    "mmH2O": "inH2O",
+    "hPa": "inHg",
+    "mmHg": "inHg",
+}
 
 
 @cache

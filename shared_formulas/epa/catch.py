@@ -9,7 +9,7 @@ ACETONE_DENSITY = 790.0  # kg/m3
 _AMMONIA = 0.01703  # kg/mol
 
 # Method 29, 12.6.3 and 12.7.3: blanks that are subtracted in full.
-FRONT_BLANK_PER_AREA = 1.4e-9 / 0.0254**2  # kg per m2 of filter
+_FRONT_BLANK_PER_AREA = 1.4e-9 / 0.0254**2  # kg per m2 of filter
 BACK_BLANK = 1e-9
 MERCURY_BLANK = 0.6e-9
 
@@ -58,12 +58,17 @@ def mass_from_aliquot(mass: float, aliquot: float, volume: float) -> float:
 
 def front_blank_allowance(filter_area: float) -> float:
     """Method 29, 12.6.3: A, which is 1.4 ug for each square inch of the filter."""
-    return FRONT_BLANK_PER_AREA * filter_area
+    return _FRONT_BLANK_PER_AREA * filter_area
 
 
 def metal_blank(blank: float, sample: float, allowance: float) -> float:
     """Method 29, 12.6.3 and 12.7.3: the blank, up to the greater of its allowance and 5 % of the sample."""
     return capped_blank(blank, max(allowance, 0.05 * sample))
+
+
+def net_catch(parts: "list[float]", blanks: "list[float]") -> float:
+    """Method 5, 12.8, and Eq. 29-4 and 29-9: the parts of a sample, less their blanks."""
+    return sum(parts) - sum(blanks)
 
 
 def paired_deviation(first: float, second: float) -> float:

@@ -122,6 +122,11 @@ def dwell_time(pressure: float, reference_pressure: float, reference_time: float
     return reference_time * (pressure / reference_pressure) ** 0.5
 
 
+def rounded_dwell(seconds: float) -> float:
+    """Method 201A, 8.7.1.2: to the nearest 15 s."""
+    return 15.0 * round(seconds / 15)
+
+
 def pressure_at_head(pressure: float, preliminary_coefficient: float, coefficient: float, blocked: float) -> float:
     """Method 201A's Eq. 24 to 26: what the head's pitot will read, when the head blocks a fraction of the duct."""
     return pressure * (preliminary_coefficient / coefficient) ** 2 / (1 - blocked) ** 2

@@ -54,6 +54,11 @@ def factor_by_reference(reference: float, volume: float, temperature: float, pre
     return reference / standard_volume(volume, 1.0, temperature, pressure)
 
 
+def coefficient_in_units(coefficient: float, volume: float, temperature: float, pressure: float) -> float:
+    """Eq. 5-11: K' per minute as its orifice is marked, from SI and the sizes of the units in m3, K and Pa."""
+    return coefficient * 60 * pressure / (volume * temperature**0.5)
+
+
 def critical_volume(coefficient: float, barometric: float, seconds: float, ambient_temperature: float) -> float:
     """Method 5, 16.2.3.3: the standard m3 through a critical orifice, whose K' is in SI."""
     return coefficient * barometric * seconds / ambient_temperature**0.5

@@ -2,16 +2,21 @@
 
 import math
 
-from shared_formulas.basic import mean, signed_root, signed_square
+from shared_formulas.basic import interpolated, mean, signed_root, signed_square
 from shared_formulas.velocity import stack_velocity
 
 STANDARD_PITOT_COEFFICIENT = 0.99  # Method 2, 6.7
-_GAUGE_ERROR = 1.245445  # Eq. 2-1's K: 0.005 in. H2O
+MANOMETER_RESOLUTION = 2.49089  # Method 2, 6.2: 0.01 in. H2O
+
+
+def mean_root(pressures: "list[float]") -> float:
+    """Eq. 2-7: the mean of the roots of the pressures. A negative reading counts against the rest."""
+    return sum(signed_root(pressure) for pressure in pressures) / len(pressures)
 
 
 def effective_pressure(pressures: "list[float]") -> float:
-    """Eq. 2-7's mean of the roots of the pressures, squared. A negative reading counts against the rest."""
-    return signed_square(sum(signed_root(pressure) for pressure in pressures) / len(pressures))
+    """Eq. 2-7's mean of the roots of the pressures, squared."""
+    return signed_square(mean_root(pressures))
 
 
 def pitot_pressure(
@@ -31,6 +36,12 @@ def pitch_ratio(pitch_pressure: float, velocity_pressure: float) -> float:
     return pitch_pressure / velocity_pressure
 
 
+def along_curve(x: float, xs: "list[float]", ys: "list[float]") -> float:
+    """Method 2F, 10.6: a probe's calibration curve, straight between its points. `xs` ascend."""
+    after = min(len(xs) - 1, max(1, sum(known < x for known in xs)))
+    return interpolated(ys[after - 1], ys[after], (x - xs[after - 1]) / (xs[after] - xs[after - 1]))
+
+
 def mean_magnitude(values: "list[float]") -> float:
     """Method 1, 11.4.2, and Eq. 2-5: the mean of the absolute values, zeros included."""
     return sum(abs(value) for value in values) / len(values)
@@ -41,15 +52,9 @@ def resultant_angle(yaw: float, pitch: float) -> float:
     return math.acos(axial_velocity(1.0, yaw, pitch))
 
 
-def standard_deviation(values: "list[float]") -> float:
-    """Eq. 1-4: of a sample, with n - 1."""
-    centre = mean(values)
-    return (sum((value - centre) ** 2 for value in values) / (len(values) - 1)) ** 0.5
-
-
-def gauge_factor(pressures: "list[float]") -> float:
-    """Eq. 2-1: T, by which the gauge's error could raise the velocity."""
-    return sum(signed_root(dp + _GAUGE_ERROR) for dp in pressures) / sum(signed_root(dp) for dp in pressures)
+def gauge_factor(pressures: "list[float]", resolution: float) -> float:
+    """Eq. 2-1: T, by which the gauge's error could raise the velocity. Its K is half of the gauge's division."""
+    return sum(signed_root(dp + resolution / 2) for dp in pressures) / sum(signed_root(dp) for dp in pressures)
 
 
 def calibrated_coefficient(reference_coefficient: float, reference_pressure: float, pressure: float) -> float:

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from kilnkit.sheet.base import Sheet
     from kilnkit.timeseries.recording import Recording
 
-# The sheet's `method` -> its module. Imported on demand, since building a sheet model takes time.
+# The sheet's `method` -> its module, or module:NAME. Imported on demand, since building a sheet model takes time.
 METHODS = {
     "kiln": "kilnkit.methods.kiln",
     "otm48": "kilnkit.methods.otm48",
@@ -26,4 +26,5 @@ class Method:
 
 
 def load_method(name: str) -> Method:
-    return importlib.import_module(METHODS[name]).METHOD
+    module, _, attribute = METHODS[name].partition(":")
+    return getattr(importlib.import_module(module), attribute or "METHOD")

@@ -6,37 +6,14 @@ from typing import Any
 
 from kilnkit.outputs import UnitSystem
 from kilnkit.result import Column, Estimate, MonteCarlo, Table
-from kilnkit.units import parse_unit
+from kilnkit.units import ENGLISH_UNITS, parse_unit
 
-_ENGLISH = {
-    "g/kg": "lb/short_ton",
-    "g/MJ": "lb/MMBtu",
-    "ng/J": "lb/MMBtu",
-    "MJ/kg": "Btu/lb",
-    "g/h": "lb/h",
-    "kg/h": "lb/h",
-    "kg": "lb",
-    "g/m3": "gr/ft3",
-    "mg/m3": "gr/ft3",
-    "m/s": "ft/s",
-    "m3/h": "ft3/min",
-    "m3/min": "ft3/min",
-    "m3": "ft3",
-    "m2": "ft2",
-    "m": "ft",
-    "mm": "in",
-    "degC": "degF",
-    "Pa": "inH2O",
-    "mmH2O": "inH2O",
-    "hPa": "inHg",
-    "mmHg": "inHg",
-}
 _FIGURES_WITHOUT_U = 4
 _MOST_FIGURES = 6
 
 
 def display_unit(unit: str, system: UnitSystem) -> str:
-    return _ENGLISH.get(unit, unit) if system == "english" else unit
+    return ENGLISH_UNITS.get(unit, unit) if system == "english" else unit
 
 
 def converted(value: Any, unit: str, system: UnitSystem) -> Any:

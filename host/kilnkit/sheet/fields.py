@@ -22,16 +22,18 @@ def measure(unit: str, low: float = -math.inf, high: float = math.inf, *, differ
 def readings(unit: str, low: float = -math.inf, high: float = math.inf) -> PlainValidator:
     """One or more: `"2 kg"`, `["2 kg", "3 kg"]` or `{ values = [2, 3], unit = "kg" }`."""
 
-    def validate(typed: Any) -> Readings:
-        if isinstance(typed, dict):
-            if set(typed) != {"values", "unit"} or not isinstance(typed["values"], list):
-                raise ValueError(f'write several readings as {{ values = [1.5, 1.6], unit = "{unit}" }}')
-            typed = [f"{value} {typed['unit']}" for value in typed["values"]]
-        if not (items := as_list(typed)):
-            raise ValueError("the list is empty; give a reading or leave the key out")
-        return tuple(checked_quantity(item, unit, low, high) for item in items)
+    return PlainValidator(lambda typed: tuple(checked_quantity(item, unit, low, high) for item in listed(typed, unit)))
 
-    return PlainValidator(validate)
+
+def listed(typed: Any, unit: str) -> list[Any]:
+    """The items of any form that `readings` takes. `unit` is for the example in an error."""
+    if isinstance(typed, dict):
+        if set(typed) != {"values", "unit"} or not isinstance(typed["values"], list):
+            raise ValueError(f'write several readings as {{ values = [1.5, 1.6], unit = "{unit}" }}')
+        typed = [f"{value} {typed['unit']}" for value in typed["values"]]
+    if not (items := as_list(typed)):
+        raise ValueError("the list is empty; give a reading or leave the key out")
+    return items
 
 
 def checked_quantity(typed: object, unit: str, low: float, high: float, *, difference: bool = False) -> Quantity:

@@ -12,6 +12,7 @@ from kilnkit.units import UnitError, parse_unit
 
 _COPIES = 3  # of a table that repeats, such as a fuel
 _SPARE_ROWS = {"weights": 8, "notes": 4}
+_TRAVERSE_POINTS = 12  # a list this long gets as many boxes again
 _QUANTITY = re.compile(r"([-+]?[\d./]+(?:e[-+]?\d+)?)(?:\s*(?:±|\+/-)\s*([\d.]+))?(?:\s+(\S.*))?")
 _WORDS = {"Id": "ID", "Oc": "OC", "Ec": "EC", "Lhv": "LHV", "Hhv": "HHV", "Co": "CO", "Co2": "CO2", "Pm25": "PM2.5"}
 
@@ -62,7 +63,8 @@ def _rows(prefix: str, entry: Entry) -> Iterator[FormRow]:
         example = " to ".join(map(str, items[:2])) if row.unit == TIME_UNIT else _split(items[0])[0] if items else ""
         row = replace(row, remark="; ".join(filter(None, [f"such as {example}", entry.remark])))
     known = [] if entry.value is None else items
-    for number in range(max(-(-len(items) // row.boxes), _SPARE_ROWS.get(entry.key, 1))):
+    room = len(items) * (2 if len(items) >= _TRAVERSE_POINTS else 1)
+    for number in range(max(-(-room // row.boxes), _SPARE_ROWS.get(entry.key, 1))):
         values = known[number * row.boxes : (number + 1) * row.boxes]
         split = [_split(value) if row.unit is not None else (value, "", "") for value in values]
         yield replace(

@@ -1,7 +1,8 @@
 """A method's template, in `templates/sheets`.
 
 Its examples are commented out, so that none is ever reduced by mistake: `#key = value` is an ordinary entry,
-`## key = value` an optional one or an alternative, and `# ` with a space is prose.
+`## key = value` an optional one or an alternative, and `# ` with a space is prose. `# include epa/stack` stands for
+the lines of that file.
 """
 
 import re
@@ -12,6 +13,7 @@ from importlib.resources import files
 from typing import Any
 
 _HEADING = re.compile(r"(## ?|#|)(\[\[?)([\w.]+)\]\]?\s*(?:#\s*(.*))?")
+_INCLUDE = re.compile(r"(?m)^# include (\S+)\n")
 _ENTRY = re.compile(r"(## ?|#|)([\w.]+) = (.*)")
 
 
@@ -37,7 +39,8 @@ class Block:
 
 
 def template_text(method: str) -> str:
-    return (files("kilnkit") / "templates" / "sheets" / f"{method}.toml").read_text(encoding="utf-8")
+    text = files("kilnkit").joinpath("templates", "sheets", *f"{method}.toml".split("/")).read_text(encoding="utf-8")
+    return _INCLUDE.sub(lambda line: template_text(line[1]), text)
 
 
 def with_examples(text: str) -> str:

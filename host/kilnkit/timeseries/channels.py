@@ -22,6 +22,7 @@ CHANNELS = {
     **dict.fromkeys(_GASES, _GAS),
     **dict.fromkeys((f"{gas}_background" for gas in _GASES), _GAS),  # a sensor in the dilution air
     "co2_stack": _GAS,  # undiluted and dry
+    "thc": _GAS,  # total organics, as the calibration gas
     "o2": ChannelKind("%", -1, 30),
     "pitot": ChannelKind("Pa", -2500, 2500),
     "stack_temperature": ChannelKind("degC", -50, 1370),  # type K ends at 1372
