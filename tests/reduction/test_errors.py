@@ -17,6 +17,7 @@ MISTAKES = [
         'fuels[2].carbon: "64" is 6400 %, but should be 2 to 100 %; for a percentage write "64 %"',
     ),
     ({"fuels": [coal(carbon="0.64 %")]}, 'write "64 %"'),
+    ({"fuels": [coal(moisture="0.088 %")]}, 'write "8.8 %"'),
     ({"fuels": [coal(hhv="26 MJ/kg")]}, "give lhv or hhv, not both"),
     ({"filters.gravimetric.final": "100.45 kg"}, "filters.gravimetric.final:"),
     (

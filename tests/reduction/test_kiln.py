@@ -70,6 +70,11 @@ def test_velocity_is_the_mean_of_the_rows_velocities(tmp_path):
     assert values(reduced(tmp_path, log={"pitot [Pa]": pitot}))["stack_velocity"] == close(VELOCITY)
 
 
+def test_a_typed_stack_temperature_stands_in_for_a_dead_thermocouple(tmp_path):
+    result = reduced(tmp_path, {"stack.temperature": "80 degC"}, {"stack_temperature [degC]": 4095})
+    assert values(result)["stack_velocity"] == close(VELOCITY)
+
+
 def test_impossible_readings_stay_out_of_averages(tmp_path):
     result = reduced(tmp_path, log={"stack_temperature [degC]": np.where(between(60, 90), 4095, 80)})
     assert values(result)["stack_velocity"] == close(VELOCITY)

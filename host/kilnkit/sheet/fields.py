@@ -1,9 +1,11 @@
 """Field types for sheet models: `mass: Annotated[Quantity, measure("kg", 0, 1e6)]`."""
 
 import math
+from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, PlainValidator
+from pydantic import BeforeValidator
+from pydantic_core import core_schema
 
 from kilnkit.sheet.quantity import Quantity, parse_quantity
 from kilnkit.units import parse_unit
@@ -11,29 +13,40 @@ from kilnkit.units import parse_unit
 Readings = tuple[Quantity, ...]
 
 
-def measure(unit: str, low: float = -math.inf, high: float = math.inf, *, difference: bool = False) -> PlainValidator:
-    """One quantity of the same kind as `unit`, between `low` and `high` of that unit.
+@dataclass(frozen=True)
+class QuantityField:
+    """`low` and `high`, in `unit`, are what is physically believable, so that a slip of the unit is caught."""
 
-    The range is what is physically believable, so that a slip of the unit is caught.
-    """
-    return PlainValidator(lambda typed: checked_quantity(typed, unit, low, high, difference=difference))
+    unit: str
+    low: float
+    high: float
+    difference: bool = False
+    repeated: bool = False
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self._several if self.repeated else self._one)
+
+    def _one(self, typed: Any) -> Quantity:
+        return checked_quantity(typed, self.unit, self.low, self.high, difference=self.difference)
+
+    def _several(self, typed: Any) -> Readings:
+        if isinstance(typed, dict):
+            if set(typed) != {"values", "unit"} or not isinstance(typed["values"], list):
+                raise ValueError(f'write several readings as {{ values = [1.5, 1.6], unit = "{self.unit}" }}')
+            typed = [f"{value} {typed['unit']}" for value in typed["values"]]
+        if not (items := as_list(typed)):
+            raise ValueError("the list is empty; give a reading or leave the key out")
+        return tuple(map(self._one, items))
 
 
-def readings(unit: str, low: float = -math.inf, high: float = math.inf) -> PlainValidator:
+def measure(unit: str, low: float = -math.inf, high: float = math.inf, *, difference: bool = False) -> QuantityField:
+    """One quantity of the same kind as `unit`."""
+    return QuantityField(unit, low, high, difference)
+
+
+def readings(unit: str, low: float = -math.inf, high: float = math.inf) -> QuantityField:
     """One or more: `"2 kg"`, `["2 kg", "3 kg"]` or `{ values = [2, 3], unit = "kg" }`."""
-
-    return PlainValidator(lambda typed: tuple(checked_quantity(item, unit, low, high) for item in listed(typed, unit)))
-
-
-def listed(typed: Any, unit: str) -> list[Any]:
-    """The items of any form that `readings` takes. `unit` is for the example in an error."""
-    if isinstance(typed, dict):
-        if set(typed) != {"values", "unit"} or not isinstance(typed["values"], list):
-            raise ValueError(f'write several readings as {{ values = [1.5, 1.6], unit = "{unit}" }}')
-        typed = [f"{value} {typed['unit']}" for value in typed["values"]]
-    if not (items := as_list(typed)):
-        raise ValueError("the list is empty; give a reading or leave the key out")
-    return items
+    return QuantityField(unit, low, high, repeated=True)
 
 
 def checked_quantity(typed: object, unit: str, low: float, high: float, *, difference: bool = False) -> Quantity:

@@ -1,11 +1,12 @@
 """What a sheet's model allows for one key, so that the workbook can check it as it is typed."""
 
-import inspect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
 
-from pydantic import BaseModel, PlainValidator
+from pydantic import BaseModel
+
+from kilnkit.sheet.fields import QuantityField
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,8 @@ def rule_for(model: type[BaseModel], path: str) -> Rule:
             return Rule(("true", "false"))
         if get_origin(part) is Literal:
             return Rule(tuple(map(str, get_args(part))))
-        if isinstance(part, PlainValidator) and inspect.isfunction(part.func):
-            given = inspect.getclosurevars(part.func).nonlocals  # the arguments of `measure` or `readings`
-            if {"unit", "low", "high"} <= given.keys() and not given.get("difference"):
-                return Rule((), given["unit"], given["low"], given["high"])
+        if isinstance(part, QuantityField) and not part.difference:
+            return Rule((), part.unit, part.low, part.high)
     return Rule()
 
 

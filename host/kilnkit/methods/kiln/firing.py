@@ -1,5 +1,7 @@
 """Fuel burnt and bricks made during the test: Eq. 38, 40, 42 and 44."""
 
+import unicodedata
+
 from kilnkit.calculation.terms import Missing, Value
 from kilnkit.errors import InputError
 from kilnkit.methods.kiln.run import Run
@@ -105,8 +107,8 @@ class Firing:
         fuels = self._run.sheet.fuels
         if feeding.fuel is None and len(fuels) == 1:
             return fuels[0]
-        named = {fuel.name.strip().casefold(): fuel for fuel in fuels if fuel.name}
-        name = (feeding.fuel or "").strip().casefold()
+        named = {_comparable(fuel.name): fuel for fuel in fuels if fuel.name}
+        name = _comparable(feeding.fuel or "")
         if name not in named:
             mend = suggestion(name, named) if named else "give each of [[fuels]] a name"
             raise InputError(
@@ -134,3 +136,8 @@ class Firing:
         if bricks.weights and not bricks.mass:  # a typed mass overrules the weights in a kit's log
             return self._calc.averaged("bricks.weights", bricks.weights, "kg", specifications.BRICK_MASS)
         return self._calc.given("bricks.mass", bricks.mass, "kg", specifications.BRICK_MASS)
+
+
+def _comparable(name: str) -> str:
+    """A phone and a laptop may compose the same letters differently."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

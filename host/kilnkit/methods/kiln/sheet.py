@@ -69,6 +69,7 @@ class Stack(Section):
     width: _StackSize | None = None
     depth: _StackSize | None = None
     centre_to_mean: Annotated[Quantity, measure("1", 0.3, 2)] | None = None
+    temperature: Annotated[Quantity, measure("degC", -40, 1370)] | None = None
     static_pressure: Annotated[Quantity, measure("Pa", -10_000, 10_000)] | None = None
     molar_mass: Annotated[Quantity, measure("g/mol", 18, 44)] | None = None
     moisture: Annotated[Quantity, measure("%", 0, 60)] | None = None

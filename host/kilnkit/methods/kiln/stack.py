@@ -26,7 +26,8 @@ class StackResults:
         self._sheet = run.sheet.stack
         self.pitot: Value = Missing("log.channels.pitot")
         self.velocity_series: Signal | None = None
-        self._temperature = run.mean("stack_temperature")
+        logged = run.mean("stack_temperature")
+        self._temperature = logged or self._given("temperature", "degC", specifications.STEADY_STACK) or logged
         self._pressure = self._stack_pressure()
         self.velocity = self._velocity()
         self._moisture = self._given("moisture", "%", specifications.STACK_MOISTURE) or self._calc.assumed(
@@ -83,7 +84,8 @@ class StackResults:
         """The one pressure for which Eq. 4 gives the mean of every row's own velocity."""
         signals = self._run.means.signals
         pitot = signals["pitot"]
-        temperatures = signals["stack_temperature"].at(pitot.times)
+        logged = len(self._run.means.readings("stack_temperature", self._run.test)) > 0
+        temperatures = signals["stack_temperature"].at(pitot.times) if logged else temperature
         rows = on_arrays(velocity.stack_velocity)(pitot.values, temperatures, pressure, coefficient, molar_mass)
         self.velocity_series = replace(pitot, values=rows, unit="m/s")
         inside = self.velocity_series.within(self._run.test)

@@ -17,7 +17,7 @@ from shared_formulas.carbon_balance import dry_mass, effective_property
 FuelMass = Annotated[Quantity, measure("kg", 0.001, 1e7)]
 _HeatingValue = Annotated[Quantity, measure("MJ/kg", 1, 60)]
 _Share = Annotated[Quantity, measure("%", 0, 100)]
-_WETTEST = 0.8
+_DRIEST, _WETTEST = 0.005, 0.8
 
 
 class Fuel(Section):
@@ -37,6 +37,11 @@ class Fuel(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self.at_most_one("lhv", "hhv")
+        if self.moisture and 0 < self.moisture.value < _DRIEST:
+            raise ValueError(
+                f'a moisture of "{self.moisture.text}" looks like a fraction typed as a percentage; '
+                f'write "{self.moisture.value * 1e4:g} %", or "0 %" for a dry fuel'
+            )
         if self.moisture and self.moisture_basis == "wet" and self.moisture.value > _WETTEST:
             raise ValueError(
                 f'a moisture of "{self.moisture.text}" is over 80 % of the moist fuel; '

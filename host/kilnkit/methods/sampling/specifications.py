@@ -46,6 +46,7 @@ FLUE_GAS_MOLAR_MASS = Tolerance("assumed, within 1 g/mol", absolute=rectangular(
 STACK_SIZE = Tolerance("assumed for a rod and tape", relative=0.02)
 CENTRE_TO_MEAN = Tolerance("assumed without a traverse", absolute=0.1)
 TRAVERSED = Tolerance("assumed for a traverse", relative=0.03)
+STEADY_STACK = Tolerance("assumed for a typed stack temperature", absolute=10)
 STACK_GAS = Tolerance("assumed for a flue-gas analyser", absolute=0.002)
 STACK_MOISTURE = Tolerance("assumed", absolute=0.01)
 

@@ -18,6 +18,7 @@ _SETTINGS = {
 _HAND_SET = {
     "ambient_pressure": ("pre.ambient_pressure", "Pa"),
     "sample_temperature": ("pre.sample_temperature", "degC"),
+    "stack_temperature": ("stack.temperature", "degC"),
     **{f"{flow}_flow": (f"pre.flows.{flow}", "sccm") for flow in FLOWS},
 }
 _FACTORY_PRESSURE = 101325  # Pa; nobody typed it, and Kathmandu is 14 % lower
