@@ -2,6 +2,8 @@
 
 from micropython import const
 
+from shared_formulas.constants import STANDARD_PRESSURE
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -19,6 +21,7 @@ _TEXTS = {
     "card_full": ("Card full", "Change the card. Flash holds the log meanwhile"),
     "space": ("Under 1 h space", "Put in a card with free space"),
     "clock": ("Clock not set", "Set it from a laptop, or note the true time. Check its battery"),
+    "pressure": ("Pressure assumed", "Velocity reads low at altitude. Enter the true one in the settings"),
     "sensor": ("No %s", "Check its plug and leads. The rest goes on"),
     "zero": ("Zero scattering", "Draw filtered air in standby, then choose it in the menu"),
     "range": ("High %s", "Over 80% of range. Raise the dilution ratio"),
@@ -74,6 +77,8 @@ class Alarms:
             yield "config"
         if not kit.clock.is_set:
             yield "clock"
+        if kit.hand_set.get("ambient_pressure") == STANDARD_PRESSURE and "pitot" in kit.measured:
+            yield "pressure"
         if kit.media.card_trouble:
             yield kit.media.card_trouble
         hours = kit.log.hours_left()
@@ -105,8 +110,6 @@ class Alarms:
             return
         if (row["sample_rh"] or 0) > 50:
             yield "humidity"
-        if row["cyclone_flow"] is not None and abs(row["cyclone_flow"] / (kit.control.cyclone_target or 1) - 1) > 0.1:
-            yield "cyclone"
         if kit.control.filtering:
             yield from self._testing()
 
@@ -117,6 +120,8 @@ class Alarms:
         settled = kit.run.phase_seconds() > 90 and not kit.config["control"]["plume_trigger"]
         if settled and row["co2"] is not None and row["co2"] < 2000:
             yield "co2_low"
+        if row["cyclone_flow"] is not None and abs(row["cyclone_flow"] / kit.control.cyclone_target - 1) > 0.1:
+            yield "cyclone"
         if (row["isokinetic_flow_needed"] or 0) < 0:
             yield "nozzle_small"
         elif row["isokinetic_rate"] is not None and not 90 <= row["isokinetic_rate"] <= 110:

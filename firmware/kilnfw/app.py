@@ -8,7 +8,7 @@ import time
 import machine
 from micropython import kbd_intr
 
-from kilnfw import load, store
+from kilnfw import Refused, load, store
 from kilnfw.console import Console
 from kilnfw.kit import Kit
 
@@ -67,7 +67,12 @@ def main() -> None:
     if _take_marker(_SKIP_ONCE):
         return
     cause = _reset_cause()
-    kit = Kit()
+    try:
+        kit = Kit()
+    except Refused as error:
+        kit = Kit(str(error))
+    except Exception as error:  # such as a pin that this chip cannot use for its job
+        kit = Kit("The kit cannot be set up as configured (%r). Check its pins." % error)
     if kit.config["parts"]["buttons"] and load("buttons", "asked_to_skip")(kit.config["pins"]):
         return
     try:

@@ -6,7 +6,7 @@ from binascii import crc32
 import machine
 from micropython import const, kbd_intr
 
-from kilnfw import Refused, config, live, load
+from kilnfw import config, live, load
 from kilnfw.alarms import Alarms
 from kilnfw.calibration import Calibration
 from kilnfw.clock import Clock
@@ -34,15 +34,14 @@ _ALWAYS_IN_A_ROW = (
 
 
 class Kit:
-    def __init__(self) -> None:
+    def __init__(self, problem: "str | None" = None) -> None:
+        """With a `problem`, no run may start and no pin is driven, but the console answers."""
         self.name = "kit-%06x" % (crc32(machine.unique_id()) & 0xFFFFFF)
         self.calibration = Calibration()
-        self.problem: "str | None" = None  # why no run may start
-        try:
-            self.config = config.read()
+        self.problem = problem
+        self.config = config.inert() if problem else config.read()
+        if not problem:
             self.calibration.read()
-        except Refused as error:
-            self.config, self.problem = config.inert(), str(error)
         parts = self.config["parts"]
         self.control = Control(self)  # first, because it turns the pumps off
         self.purge: "Purge | None" = load("purge", "Purge")(self) if parts["purge_valve"] else None

@@ -28,13 +28,12 @@ def sealed(text: str) -> bytes:
 class Log:
     def __init__(self, kit: "Kit") -> None:
         self.kit = kit
-        self.formats = [(name, "%%.%df" % decimals) for name, _, decimals in kit.columns]
         self.waiting: "list[bytes]" = []  # not yet known to be on the medium
         self.urgent = False
         self.file: "Any" = None
         self.name: "str | None" = None
         self.medium: "str | None" = None
-        self.row_bytes = 40 + 7 * len(self.formats)
+        self.row_bytes = 40 + 7 * len(kit.columns)
 
     def hours_left(self) -> float:
         medium = self.kit.media.best()
@@ -43,7 +42,7 @@ class Log:
     def row(self, number: int, phase: str) -> None:
         kit = self.kit
         row = kit.row
-        cells = ",".join(["" if row[name] is None else style % row[name] for name, style in self.formats])
+        cells = ",".join(["" if row[name] is None else "%.*f" % (places, row[name]) for name, _, places in kit.columns])
         line = sealed("%s,%d,%s,%s,%s" % (iso(kit.clock.now), number, phase, cells, " ".join(kit.flags)))
         self.row_bytes = len(line)
         self.waiting.append(line)

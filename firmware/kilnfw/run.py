@@ -25,8 +25,8 @@ class Run:
         self.state.update(name=None, part=0, rows=0, step=0, started=0, phase_started=0, saved=0, clock_set=False)
         try:
             saved = store.read(_PATH)
-            if saved["version"] == 1 and len(saved) == len(self.state):
-                self.state = saved
+            if saved["version"] == 1:
+                self.state.update(saved)
         except (OSError, ValueError, TypeError, KeyError):
             pass  # the random tag keeps names apart even if the counter is lost
         self.totals = Totals(self.state["sums"])

@@ -24,7 +24,7 @@ def wrapped(text: str) -> "list[str]":
 
 
 def _line(label: str, value: "float | None", decimals: int) -> str:
-    digits = "--" if value is None else ("%%.%df" % decimals) % value
+    digits = "--" if value is None else "%.*f" % (decimals, value)
     return label + " " * (16 - len(label) - len(digits)) + digits
 
 

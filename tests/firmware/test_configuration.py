@@ -38,6 +38,15 @@ def test_a_pitot_and_a_thermocouple_give_velocity():
     )
 
 
+def test_an_assumed_pressure_is_an_alarm_until_one_is_entered():
+    with bench(config={"sensors": TEACHING}) as kit:
+        kit.advance(10)
+        assert kit.alarms() == {"pressure"}
+        kit.set("hand_set.ambient_pressure", 95300)
+        kit.advance(12)
+        assert not kit.alarms()
+
+
 def test_hand_measured_flows_stand_in_and_are_not_logged_as_measured():
     flows = {"gravimetric": 250, "quartz": 250, "scattering": 0, "absorption": 0, "gas": 1000, "dilution": 1400}
     hand_set = {f"{name}_flow": flow for name, flow in (flows | {"isokinetic": 500}).items()}

@@ -8,8 +8,9 @@ import pytest
 import serial
 
 import kilnkit
-from kilnkit.link import KitRefused
+from kilnkit.link import Kit, KitRefused
 from kilnkit.link.pull import pull
+from kilnkit.virtual.kit import VirtualKit
 from tests.firmware.bench import START, bench, numbers, unbroken
 
 
@@ -62,14 +63,14 @@ def test_the_host_joins_the_parts(tmp_path):
     assert len(kilnkit.read_log(tmp_path).times) == len(set(numbers(rows)))
 
 
-def test_the_pumps_stop_at_a_crash_before_the_reset():
+def test_a_crash_stops_the_pumps_at_once_and_leaves_a_report():
     with bench() as kit:
         kit.begin_test()
         kit.fault("firmware:crash")
-        kit.advance(1.5)
-        assert "simulated fault" in (kit.virtual.folder / "flash" / "crash.txt").read_text()
         kit.advance(10)
-        assert kit.parts()[1].rows[0]["gas_flow"] < 400  # it had run down
+        assert "simulated fault" in (kit.virtual.folder / "flash" / "crash.txt").read_text()
+        _, saved = json.loads((kit.virtual.folder / "state").read_bytes())  # as things stood at the reset
+    assert not any(saved["pumps"]["duties"].values()) and saved["train"]["flows"]["gas"] < 100
 
 
 @pytest.mark.parametrize(
@@ -85,8 +86,6 @@ def test_flash_takes_over_from_the_card_and_hands_back(board, fault, alarm):
         assert (status["medium"], kit.alarms()) == ("flash", {alarm}) and 2 < status["hours_left"] < 8
         assert alarm.split("_")[0].upper() in " ".join(kit.look()["display"])
         kit.fault(fault, False)
-        if fault == "card:full":
-            kit.advance(1)
         kit.advance(40)
         assert (kit.status()["medium"], kit.alarms()) == ("card", set())
         parts = kit.parts()
@@ -147,9 +146,6 @@ def test_a_dead_clock_reuses_no_name_and_no_second(board):
 
 
 def test_a_run_left_without_power_overnight_resumes_in_standby(tmp_path):
-    from kilnkit.link import Kit
-    from kilnkit.virtual.kit import VirtualKit
-
     with bench(folder=tmp_path) as kit:
         kit.begin_test()
     with VirtualKit(folder=tmp_path, unix_s=START + 86400) as virtual, Kit(virtual.port, silence_s=20) as link:

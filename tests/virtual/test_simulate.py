@@ -4,7 +4,8 @@ import json
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import pytest
 
@@ -52,6 +53,17 @@ def test_a_session_from_start_to_pull(options, tmp_path):
     part = parse("", next(tmp_path.iterdir()).read_bytes())
     assert unbroken(part.rows) and part.rows[-1]["co2"] > 1000 and not log["growing"]
     assert (part.kinds("feeding")[0]["mass_kg"], part.kinds("note")[0]["text"]) == (12.5, "rain began")
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="finds the interpreter through /proc")
+def test_a_killed_simulator_leaves_no_interpreter_running():
+    with simulate() as (process, _):
+        children = "".join(path.read_text() for path in Path(f"/proc/{process.pid}/task").glob("*/children"))
+        state = Path(f"/proc/{int(children)}/stat")
+        process.kill()
+    with suppress(OSError):  # it has gone altogether
+        wait_for(lambda: state.read_text().rpartition(")")[2].split()[0] == "Z")
+    assert process.returncode == -9
 
 
 def test_on_cpython_it_resumes_falls_back_to_flash_and_shows_its_display():

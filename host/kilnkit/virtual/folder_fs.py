@@ -45,8 +45,8 @@ class FolderFileSystem:
         free = 0 if self._real("/sd/ballast").exists() else _CARD_BLOCKS
         return 4096, 4096, _CARD_BLOCKS, free, free
 
-    def stat(self, path: str) -> tuple[int, ...]:
-        return tuple(self._real(path).stat())
+    def stat(self, path: str) -> os.stat_result:
+        return self._real(path).stat()
 
     def listdir(self, path: str) -> list[str]:
         return os.listdir(self._real(path))

@@ -24,13 +24,28 @@ class PseudoTerminal:
         self._board_end, self._user_end = os.openpty()  # ours stays open, so that a user may come and go
         tty.setraw(self._user_end)
         self.name = os.ttyname(self._user_end)
+        self._tether: tuple[int, ...] = ()
 
     def boot(self, folder: Path, errors: IO[bytes]) -> subprocess.Popen[bytes]:
         os.set_blocking(self._board_end, False)
+        for end in self._tether:
+            os.close(end)
+        self._tether = os.openpty()
         code = f"__import__('board.on_micropython', None, None, ['boot']).boot({str(folder)!r})"
         return subprocess.Popen(
-            [sys.executable, "-m", "micropython_unix", "-X", "heapsize=1M", "-i", "-c", code],
+            [
+                sys.executable,
+                "-m",
+                "kilnkit.virtual.tether",
+                str(self._tether[1]),
+                "-X",
+                "heapsize=1M",
+                "-i",
+                "-c",
+                code,
+            ],
             env=os.environ | {"MICROPYPATH": f".frozen:{Path(__file__).parent}", "HOME": str(folder)},
+            pass_fds=self._tether[1:],
             stdin=self._board_end,
             stdout=self._board_end,
             stderr=errors,
@@ -42,8 +57,8 @@ class PseudoTerminal:
         os.set_blocking(self._board_end, True)
 
     def close(self) -> None:
-        os.close(self._board_end)
-        os.close(self._user_end)
+        for end in (self._board_end, self._user_end, *self._tether):
+            os.close(end)
 
 
 class LoopbackSocket:

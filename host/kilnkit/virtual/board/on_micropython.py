@@ -68,9 +68,7 @@ class MicroPython:
         return open(self.folder + "/" + name, mode)
 
     def read(self, wait_ms: int) -> bytes:
-        for event in self.readable.ipoll(wait_ms):
-            if event[1] & select.POLLHUP:  # the host program has gone
-                sys.exit()
+        for _ in self.readable.ipoll(wait_ms):
             return self.port.read(4096) or b""
         return b""
 
@@ -142,5 +140,4 @@ def boot(folder: str) -> None:
     session.terminal.flush()
     session.report(prompt=True)
     while not session.take_order():  # the host first makes the console block again
-        python.read(0)
         time.sleep_ms(5)

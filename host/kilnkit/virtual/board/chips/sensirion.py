@@ -68,18 +68,26 @@ class _Sensirion(Chip):
         return True
 
 
-class SDP810(_Sensirion):
-    def __init__(self, world: "World") -> None:
-        super().__init__(world)
-        self.gain, self.offset = world.noise.around(1, 0.005), world.noise.within(0.05)
-        self.ports_joined = False
+class _Continuous(_Sensirion):
+    """While it runs, it accepts nothing but "stop"."""
 
     def command(self, code: int, argument: "int | None") -> bool:
         if code == 0x3FF9:
             self.running = False
             return True
-        if self.running:
-            return False
+        return not self.running and self.idle_command(code, argument)
+
+    def idle_command(self, code: int, argument: "int | None") -> bool:
+        raise NotImplementedError
+
+
+class SDP810(_Continuous):
+    def __init__(self, world: "World") -> None:
+        super().__init__(world)
+        self.gain, self.offset = world.noise.around(1, 0.005), world.noise.within(0.05)
+        self.ports_joined = False
+
+    def idle_command(self, code: int, argument: "int | None") -> bool:
         if code == 0xE102:
             return self.answer([0x0302, 0x0A01, 0, 0, 0x7A1B, 0x2C3D], 0)
         self.running = code in (0x3615, 0x361E)
@@ -96,17 +104,12 @@ class SDP810(_Sensirion):
         return (32767 if self.fault == "saturated" else round(60 * pascals)), 5600, 60
 
 
-class SFM4300(_Sensirion):
+class SFM4300(_Continuous):
     def __init__(self, world: "World", branch: str) -> None:
         super().__init__(world)
         self.branch, self.gain = branch, world.noise.around(2.5, 0.002)
 
-    def command(self, code: int, argument: "int | None") -> bool:
-        if code == 0x3FF9:
-            self.running = False
-            return True
-        if self.running:
-            return False
+    def idle_command(self, code: int, argument: "int | None") -> bool:
         if code == 0x3661 and argument == 0x3608:
             return self.answer([2500, 0x9000, 0x0148], 0)
         self.running = code == 0x3608
