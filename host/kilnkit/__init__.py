@@ -7,6 +7,7 @@ from kilnkit.errors import InputError, KilnkitError, KitError
 from kilnkit.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from kilnkit.campaign.study import Campaign, reduce_campaign
     from kilnkit.outputs import write_outputs
     from kilnkit.readers import read_log
     from kilnkit.reduction import reduce
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from kilnkit.timeseries.log import Log
 
 __all__ = [
+    "Campaign",
     "Check",
     "Estimate",
     "InputError",
@@ -24,17 +26,20 @@ __all__ = [
     "__version__",
     "read_log",
     "reduce",
+    "reduce_campaign",
     "write_outputs",
 ]
 
 # Imported on first use, so that `kilnkit status` starts without numpy.
 _HOMES = {
+    "Campaign": "campaign.study",
     "Check": "result",
     "Estimate": "result",
     "Log": "timeseries.log",
     "Result": "result",
     "read_log": "readers",
     "reduce": "reduction",
+    "reduce_campaign": "campaign.study",
     "write_outputs": "outputs",
 }
 

@@ -18,7 +18,8 @@ _RECORD = ".kilnkit-demo"  # the hash of each file that the demo left
 @click.option("--out", type=click.Path(file_okay=False, path_type=Path), default="kilnkit-demo", show_default=True)
 @click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="Each seed is another kiln and kit.")
 @click.option("--kiln", type=click.Choice(list(KILNS)), default="zigzag", show_default=True)
-def command(out: Path, seed: int, kiln: str) -> None:
+@click.option("--campaign", is_flag=True, help="Instead, compare three zigzag kilns with three bull's trench kilns.")
+def command(out: Path, seed: int, kiln: str, campaign: bool) -> None:
     """Run a 3-hour test on the virtual kit, pull its log and reduce it. It needs no hardware.
 
     It leaves log.csv, run.toml, results.json, report.html, and truth.json with the simulated kiln's true values.
@@ -31,6 +32,9 @@ def command(out: Path, seed: int, kiln: str) -> None:
     from kilnkit.virtual.field_day import conduct_test
     from kilnkit.virtual.kit import CPYTHON_NOTICE, VirtualKit
 
+    if campaign:
+        _campaign(out, seed)
+        return
     _check_folder(out)
     with VirtualKit(seed=seed, kiln=kiln) as virtual:
         if virtual.on_cpython:
@@ -50,21 +54,34 @@ def command(out: Path, seed: int, kiln: str) -> None:
     click.echo(f"Open {out / 'report.html'}, or edit {out / 'run.toml'} and run `kilnkit reduce` on it.")
 
 
-def _hashes(folder: Path) -> dict[str, str]:
+def _campaign(out: Path, seed: int) -> None:
+    from kilnkit.atomic import write_atomically
+    from kilnkit.commands._demo_campaign import demo_campaign
+
+    if click.get_current_context().get_parameter_source("out") == click.core.ParameterSource.DEFAULT:
+        out = Path("kilnkit-demo-campaign")
+    _check_folder(out, "**/*")
+    try:
+        demo_campaign(out, seed)
+    finally:
+        write_atomically(out / _RECORD, json.dumps(_hashes(out, "**/*")))
+
+
+def _hashes(folder: Path, pattern: str = "*") -> dict[str, str]:
     import hashlib
 
-    files = [path for path in folder.iterdir() if path.is_file() and not path.name.startswith(".")]
-    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+    files = [path for path in folder.glob(pattern) if path.is_file() and not path.name.startswith(".")]
+    return {path.relative_to(folder).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
 
 
-def _check_folder(out: Path) -> None:
+def _check_folder(out: Path, pattern: str = "*") -> None:
     """Only what an earlier demo left, and nobody has changed since, may be replaced."""
     out.mkdir(parents=True, exist_ok=True)
     try:
         left = dict(json.loads((out / _RECORD).read_bytes()))
     except (OSError, ValueError, TypeError):
         left = {}
-    for name, digest in _hashes(out).items():
+    for name, digest in _hashes(out, pattern).items():
         if left.get(name) != digest:
             raise InputError(f"{out / name} is not as a demo left it. Move it away, or name a new folder with --out.")
 

@@ -16,7 +16,7 @@ VERSION = 1
 MARK = "kilnkit datasheet"
 HEADINGS = ("Entry", "Value", "Value 2", "Value 3", "±", "Unit", "Notes", "Key")
 TIME_UNIT = "time"  # in the Unit column
-TABLE_PAGES = ("feedings", "weighings", "carbon")  # worksheets that are read as side tables
+TABLE_PAGES = ("feedings", "weighings", "carbon", "speciation")  # worksheets that are read as side tables
 
 
 def read_datasheet(path: Path) -> Tables:

@@ -19,6 +19,7 @@ from kilnkit.sheet.dating import Calendar
 from kilnkit.sheet.fields import OneOrMore
 from kilnkit.sheet.quantity import parse_quantity
 from kilnkit.sheet.section import Section
+from kilnkit.sheet.species_table import merge_speciation
 from kilnkit.sheet.table_source import HEADINGS, SideTable, TableSource, read_side_table
 from kilnkit.sheet.tables import Tables, look_up, nested_tables, take
 
@@ -36,6 +37,7 @@ class TablesSection(Section):
     feedings: _Sources = []
     weighings: _Sources = []
     carbon: _Sources = []
+    speciation: _Sources = []
 
 
 class _WithTables(Section):
@@ -45,9 +47,9 @@ class _WithTables(Section):
 def merge_side_tables(tables: Tables, sources: Any, folder: Path, calendar: Calendar) -> tuple[list[Path], list[str]]:
     """Fills `tables` in place. Returns the files read, and notes."""
     section = _WithTables.checked({"tables": sources}).tables
-    feedings, weighings, carbon = (
+    feedings, weighings, carbon, species = (
         [read_side_table(source, folder) for source in group]
-        for group in (section.feedings, section.weighings, section.carbon)
+        for group in (section.feedings, section.weighings, section.carbon, section.speciation)
     )
     notes: list[str] = []
     if rows := [feeding for side in feedings for feeding in _feedings(side, calendar)]:
@@ -70,7 +72,9 @@ def merge_side_tables(tables: Tables, sources: Any, folder: Path, calendar: Cale
             if not entries:
                 notes.append(f'{path}: "{filter_id}" has no result in {", ".join(side.source.file for side in sides)}.')
             _add(table, entries, path, name)
-    return [side.table.path for side in (*feedings, *weighings, *carbon)], notes
+    if species:
+        notes += merge_speciation(tables, species, filters)
+    return [side.table.path for side in (*feedings, *weighings, *carbon, *species)], notes
 
 
 def _add(table: Tables, entries: Tables, path: str, source: str) -> None:

@@ -32,6 +32,12 @@ HEADINGS = {
     "tc": r"tc|total_carbon",
     "diameter": r"(?:deposit_)?diameter",
     **{f"{name}_u": rf"{name}_?(?:u|unc\.?|uncertainty|err|error|sd|±)|u_{name}" for name in ("oc", "ec", "tc")},
+    "species": r"species|analyte|parameter|compound|element|component",
+    "amount": r"amount|value|result|mass|loading|conc(?:\.|entration)?",
+    "u": r"u|unc\.?|uncertainty|error|sd|±",
+    "detection_limit": r"(?:method_)?detection_limit|mdl|lod|dl",
+    "unit": r"units?",
+    "kind": r"kind|class|category",
 }
 
 

@@ -1,0 +1,74 @@
+"""Results kept between campaigns, so that an unchanged run is not reduced again. It is safe to delete."""
+
+import hashlib
+import json
+import os
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+import kilnkit
+import shared_formulas
+from kilnkit.atomic import write_atomically
+from kilnkit.readers.files import expanded
+from kilnkit.reduction import input_file
+from kilnkit.result import InputFile
+from kilnkit.sheet.fields import as_list
+from kilnkit.sheet.loading import read_sheet
+from kilnkit.sheet.paths import beside
+from kilnkit.sheet.tables import look_up
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("KILNKIT_CACHE") or platformdirs.user_cache_dir("kilnkit", appauthor=False)) / "runs"
+
+
+def inputs_of(sheet: Path) -> list[InputFile]:
+    """The files that a reduction would read now: a pattern or a folder may hold more than it did."""
+    tables, files = read_sheet(sheet)
+    for log in as_list(look_up(tables, "log")):
+        for name in as_list(look_up(log, "file") or []):
+            files += expanded(beside(sheet.parent, str(name)))
+    return [input_file(file, sheet.parent) for file in dict.fromkeys(files)]
+
+
+def fingerprint(inputs: list[InputFile]) -> str:
+    """Of everything that a result depends on: the program, and each input's name and content."""
+    return _digest(json.dumps([_program(), *((file.name, file.sha256) for file in inputs)]).encode())
+
+
+def recall(folder: Path, sheet: Path, expected: str) -> dict[str, Any] | None:
+    with suppress(OSError, ValueError):
+        seal, _, content = _entry(folder, sheet).read_bytes().partition(b"\n")
+        if seal.decode() == _digest(expected.encode() + content):
+            return json.loads(content)
+    return None
+
+
+def remember(folder: Path, sheet: Path, stamp: str, document: dict[str, Any]) -> None:
+    """One entry for each sheet, sealed against damage. A cache that cannot be written is done without."""
+    content = json.dumps(document).encode()
+    with suppress(OSError):
+        write_atomically(_entry(folder, sheet), _digest(stamp.encode() + content).encode() + b"\n" + content)
+
+
+def _entry(folder: Path, sheet: Path) -> Path:
+    return folder / _digest(os.fsencode(sheet.resolve()))[:32]
+
+
+@cache
+def _program() -> str:
+    """The source itself, since installs from git share one version number."""
+    digest = hashlib.sha256(kilnkit.__version__.encode())
+    for package in (kilnkit, shared_formulas):
+        for file in sorted(Path(package.__path__[0]).rglob("*")):
+            if file.suffix in (".py", ".html", ".js", ".css"):
+                digest.update(file.read_bytes())
+    return digest.hexdigest()
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -1,0 +1,151 @@
+"""One group against another, and one sampler against the one beside it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from scipy.special import stdtr
+
+from kilnkit.campaign.runs import Run
+from kilnkit.campaign.screening import student, varies
+from kilnkit.campaign.selection import grouped, same
+from kilnkit.campaign.summary import Interval, Summary, has_true_zero, percent
+from kilnkit.errors import InputError
+from kilnkit.sheet.section import suggestion
+from shared_formulas.basic import mean
+from shared_formulas.run_statistics import duplicate_deviation, ratio_interval, standard_deviation
+from shared_formulas.uncertainty import effective_dof, standard_error
+
+PAIR, SAMPLER = "pair", "sampler"  # the fields that mark runs made side by side
+_MOST_GROUPS_IN_ALL_PAIRS = 5
+_WIDEST_LOG_INTERVAL = 20  # beyond this, a mean is too near zero for a ratio
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """The mean of `group` less that of `reference`. Intervals are 95 %, from the scatter of the runs."""
+
+    result: str
+    group: str
+    reference: str
+    unit: str
+    difference: float
+    difference_interval: Interval | None = None
+    change_percent: float | None = None
+    change_interval_percent: Interval | None = None
+    p_value: float | None = None  # of the change where there is an interval for it, and otherwise of the difference
+    significant: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Paired:
+    """`sampler` less `reference`, over the tests in which both detected the result."""
+
+    result: str
+    sampler: str
+    reference: str
+    unit: str
+    n: int
+    reference_mean: float
+    difference: float
+    difference_interval: Interval | None = None
+    bias_percent: float | None = None
+    precision_percent: float | None = None  # one sampler's relative standard deviation
+    p_value: float | None = None
+    significant: bool = False
+
+
+def compare_groups(groups: dict[str, dict[str, Summary]], keys: list[str], reference: str | None) -> list[Comparison]:
+    """Each group against `reference`; without one, against each group before it."""
+    names = list(groups)
+    if reference is None and len(names) <= _MOST_GROUPS_IN_ALL_PAIRS:
+        couples = list(combinations(names, 2))
+    else:
+        base = names[0] if reference is None else next((name for name in names if same(name) == same(reference)), None)
+        if base is None:
+            raise InputError(f'--reference: there is no group "{reference}"; {suggestion(reference or "", names)}')
+        couples = [(base, name) for name in names if name != base]
+    return [
+        _compared(key, name, base, groups[name][key], groups[base][key])
+        for key in keys
+        for base, name in couples
+        if all(key in groups[one] and groups[one][key].mean is not None for one in (base, name))
+    ]
+
+
+def _compared(key: str, group: str, reference: str, ours: Summary, theirs: Summary) -> Comparison:
+    assert ours.mean is not None and theirs.mean is not None
+    difference = ours.mean - theirs.mean
+    has_ratio = ours.mean > 0 and theirs.mean > 0 and has_true_zero(ours.unit)
+    change = percent(difference, theirs.mean, ours.unit) if has_ratio else None
+    found = Comparison(
+        result=key, group=group, reference=reference, unit=ours.unit, difference=difference, change_percent=change
+    )
+    if ours.sd is None or theirs.sd is None or not any(varies(list(one.values.values())) for one in (ours, theirs)):
+        return found
+    errors, dofs = (
+        [standard_error(ours.sd, ours.n), standard_error(theirs.sd, theirs.n)],
+        [ours.n - 1.0, theirs.n - 1.0],
+    )
+    interval, p_value = _tested(difference, math.hypot(*errors), effective_dof(errors, dofs))
+    if has_ratio:
+        relative = [errors[0] / ours.mean, errors[1] / theirs.mean]
+        ratio, error, dof = ours.mean / theirs.mean, math.hypot(*relative), effective_dof(relative, dofs)
+        if (t := student(0.975, dof)) * error < _WIDEST_LOG_INTERVAL:
+            low, high = ratio_interval(ratio, error, t)
+            found = replace(found, change_interval_percent=(100 * (low - 1), 100 * (high - 1)))
+            p_value = _tested(math.log(ratio), error, dof)[1]
+    return replace(found, difference_interval=interval, p_value=p_value, significant=p_value < 0.05)
+
+
+def _tested(estimate: float, error: float, dof: float) -> tuple[Interval, float]:
+    """Student's 95 % interval, and the two-sided p against zero."""
+    half_width = student(0.975, dof) * error
+    return (estimate - half_width, estimate + half_width), 2 * float(stdtr(dof, -abs(estimate) / error))
+
+
+def compare_samplers(runs: Sequence[Run], keys: list[str], fields: Sequence[str], notes: list[str]) -> list[Paired]:
+    """Each sampler against the first. `fields` are those of the groups, each of which may number its pairs anew."""
+    paired = [run for run in runs if PAIR in run.fields]
+    tests: list[dict[str, Run]] = []
+    for name, members in grouped(paired, [*(field for field in fields if field != SAMPLER), PAIR]).items():
+        by_sampler = {same(run.fields.get(SAMPLER, "")): run for run in members}
+        if "" in by_sampler or len(by_sampler) != len(members) or len(members) < 2:
+            notes.append(f'The pair "{name}" was not compared: it needs two or more runs, each with its own {SAMPLER}.')
+        else:
+            tests.append(by_sampler)
+    base, *others = grouped([run for test in tests for run in test.values()], [SAMPLER]) or [""]
+    found = (_paired(key, name, base, tests) for key in keys for name in others)
+    return [one for one in found if one]
+
+
+def _paired(key: str, sampler: str, reference: str, tests: list[dict[str, Run]]) -> Paired | None:
+    def counts(run: Run | None) -> bool:
+        one = run.observations.get(key) if run and not run.excluded_because(key) else None
+        return one is not None and one.state == "detected"
+
+    both = [
+        (test[same(sampler)].observations[key], test[same(reference)].observations[key])
+        for test in tests
+        if counts(test.get(same(sampler))) and counts(test.get(same(reference)))
+    ]
+    if not both:
+        return None
+    unit, differences = both[0][0].unit, [ours.value - theirs.value for ours, theirs in both]
+    level, difference = mean([theirs.value for _, theirs in both]), mean(differences)
+    found = Paired(
+        result=key,
+        sampler=sampler,
+        reference=reference,
+        unit=unit,
+        n=len(both),
+        reference_mean=level,
+        difference=difference,
+        bias_percent=percent(difference, level, unit),
+        precision_percent=percent(duplicate_deviation(differences), level + difference / 2, unit),
+    )
+    if not varies(differences):
+        return found
+    interval, p_value = _tested(difference, standard_error(standard_deviation(differences), len(both)), len(both) - 1)
+    return replace(found, difference_interval=interval, p_value=p_value, significant=p_value < 0.05)

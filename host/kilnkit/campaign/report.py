@@ -1,0 +1,119 @@
+"""The report of a campaign."""
+
+import os
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from scipy.special import ndtri
+
+from kilnkit.campaign.study import Campaign
+from kilnkit.campaign.summary import Summary
+from kilnkit.campaign.wording import Wording, counted, profile_table, remarks
+from kilnkit.methods.kiln.published import PUBLISHED, Published
+from kilnkit.outputs import UnitSystem
+from kilnkit.outputs.display import converted, display_unit
+from kilnkit.outputs.pages import render
+from kilnkit.units import UnitError, unit_like
+
+_MOST_PLOTTED = 30  # results; each has two charts
+
+
+def campaign_html(campaign: Campaign, folder: Path, units: UnitSystem) -> str:
+    wording = Wording(units)
+    plotted = campaign.main_keys[:_MOST_PLOTTED]
+    sections = [_section(campaign, key, wording) for key in plotted]
+    others = [
+        [wording.title(key, one.unit), name, *wording.cells(one)]
+        for key in campaign.keys
+        if key not in plotted
+        for name, one in campaign.of_result(key).items()
+    ]
+    return render(
+        "campaign.html",
+        campaign=campaign,
+        size=f"{counted(len(campaign.all_runs), 'run')} in {counted(len(campaign.groups), 'group')}",
+        sections=sections,
+        others=(["Result", *wording.summaries({})[0]], others),
+        pairs=wording.pairs(one for one in campaign.pairs if one.result in plotted),
+        profiles={name: profile_table(profile) for name, profile in campaign.profiles.items()},
+        links={run.id: _link(run.report, folder) for run in campaign.all_runs if run.report},
+        sources=list(dict.fromkeys(entry.source for key in plotted for entry, _ in _published(campaign, key))),
+        plots={
+            "groups": list(campaign.groups),
+            "results": [_result_plot(campaign, key, units) for key in plotted],
+            "profiles": {
+                name: [[species, one.fraction, one.u] for species, one in profile.species.items()]
+                for name, profile in campaign.profiles.items()
+            },
+        },
+    )
+
+
+def _section(campaign: Campaign, key: str, wording: Wording) -> dict[str, Any]:
+    summaries = campaign.of_result(key)
+    return {
+        "key": key,
+        "title": wording.title(key, next(iter(summaries.values())).unit),
+        "table": wording.summaries(summaries),
+        "remarks": {name: text for name, one in summaries.items() if (text := remarks(one))},
+        "comparisons": [
+            (wording.comparison(one), one.significant) for one in campaign.comparisons if one.result == key
+        ],
+    }
+
+
+def _link(report: Path, folder: Path) -> str:
+    try:
+        return quote(Path(os.path.relpath(report, folder)).as_posix(), errors="surrogateescape")
+    except ValueError:  # on another Windows drive
+        return report.resolve().as_uri()
+
+
+def _published(campaign: Campaign, key: str) -> list[tuple[Published, list[float]]]:
+    """Each published range in the campaign's unit."""
+    unit = next(iter(campaign.of_result(key).values())).unit
+    try:
+        scale = unit_like("g/kg", "g/kg").scale / unit_like(unit, "g/kg").scale
+    except UnitError:
+        return []
+    wanted = key.replace("bc.", "ec.")
+    return [(entry, [entry.low * scale, entry.high * scale]) for entry in PUBLISHED if entry.key == wanted]
+
+
+def _result_plot(campaign: Campaign, key: str, units: UnitSystem) -> dict[str, Any]:
+    """What campaign.js draws for one result."""
+    summaries = campaign.of_result(key)
+    unit = next(iter(summaries.values())).unit
+    return {
+        "unit": "" if unit == "1" else display_unit(unit, units),
+        "groups": [_group_plot(name, one, units) for name, one in summaries.items() if one.values],
+        "published": [
+            {"name": entry.kiln, "range": [converted(end, unit, units) for end in ends]}
+            for entry, ends in _published(campaign, key)
+        ],
+    }
+
+
+def _group_plot(name: str, summary: Summary, units: UnitSystem) -> dict[str, Any]:
+    def shown(value: float) -> float:
+        return float(f"{converted(value, summary.unit, units):.7g}")
+
+    ordered = sorted(summary.values.items(), key=lambda item: item[1])
+    points = [
+        {
+            "id": run,
+            "value": shown(value),
+            "score": round(float(ndtri((rank - 0.375) / (len(ordered) + 0.25))), 3),  # Blom's plotting position
+            "outlier": run in summary.outliers,
+            "failed": not set(summary.failed).isdisjoint([run, *run.split(" + ")]),
+        }
+        for rank, (run, value) in enumerate(ordered, 1)
+    ]
+    return {
+        "name": name,
+        "points": points,
+        "mean": None if summary.mean is None else shown(summary.mean),
+        "interval": [shown(end) for end in summary.interval or ()],
+        "lognormal": summary.distribution == "lognormal",
+    }

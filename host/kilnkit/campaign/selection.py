@@ -1,0 +1,110 @@
+"""Which runs count, in which group, and in which unit."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from kilnkit.campaign.runs import Observation, Problem, Run, matches
+from kilnkit.errors import InputError
+from kilnkit.readers.names import key as field_key
+from kilnkit.sheet.section import suggestion
+from kilnkit.units import UnitError, unit_like
+
+ONE_GROUP = "all"
+_USUAL_FIELDS = ("group", "kiln_type")
+_NOT_EXCLUDED = {"", "no", "n", "false", "0", "-"}
+_NO_REASON = {"yes", "y", "true", "1", "x"}
+_MOST_SUGGESTED = 30
+
+
+def same(text: str) -> str:
+    """`Bull’s  Trench` and `bull's trench` are one group."""
+    return field_key(text.replace("’", "'"))
+
+
+def field_named(typed: str, runs: Sequence[Run], option: str) -> str:
+    known = list(dict.fromkeys(name for run in runs for name in run.fields))
+    name = field_key(typed).removeprefix("site.")
+    name = "site" if name == "name" and name not in known else name
+    if name not in known:
+        mend = suggestion(name, known) if known else "add it under [site] in the sheets, or as a column of the table"
+        raise InputError(f'{option}: no run has the field "{typed}"; {mend}')
+    return name
+
+
+def grouping_fields(runs: Sequence[Run], by: Sequence[str]) -> list[str]:
+    if by:
+        return [field_named(name, runs, "--by") for name in by]
+    return [name for name in _USUAL_FIELDS if any(name in run.fields for run in runs)][:1]
+
+
+def grouped(runs: Sequence[Run], fields: Sequence[str]) -> dict[str, list[Run]]:
+    """Groups in order of appearance, each under its first spelling."""
+    spellings: dict[str, str] = {}
+    groups: dict[str, list[Run]] = {}
+    for run in runs:
+        name = " / ".join(run.fields.get(field, f"(no {field})") for field in fields) or ONE_GROUP
+        groups.setdefault(spellings.setdefault(same(name), name), []).append(run)
+    return groups
+
+
+def chosen_keys(runs: Sequence[Run], patterns: Sequence[str]) -> list[str]:
+    keys = list(dict.fromkeys(key for run in runs for key in run.observations))
+    return list(dict.fromkeys(key for pattern in patterns or ["*"] for key in _matching(pattern, keys, "--result")))
+
+
+def _matching(pattern: str, keys: list[str], option: str) -> list[str]:
+    if not (found := [key for key in keys if matches(key, pattern)]) and pattern != "*":
+        mend = suggestion(pattern, keys if len(keys) <= _MOST_SUGGESTED else [key for key in keys if "ef_" in key])
+        raise InputError(f'{option}: no result is called "{pattern}"; {mend}')
+    return found
+
+
+def with_exclusions(runs: Sequence[Run], asked: Mapping[str, str], exclude_failed: bool) -> list[Run]:
+    """`asked` maps `ID`, or `ID:RESULT`, to the reason. A run's own `exclude` field is a reason too."""
+    by_id = {run.id: run for run in runs}
+    reasons: dict[str, dict[str, str]] = {run.id: {} for run in runs}
+    for target, reason in asked.items():
+        name, pattern = (target, "*") if target in by_id or ":" not in target else target.rsplit(":", 1)
+        if name not in by_id:
+            raise InputError(f'--exclude: there is no run "{name}"; {suggestion(name, by_id)}')
+        _matching(pattern, list(by_id[name].observations), f"--exclude {name}")
+        reasons[name][pattern] = _stated(reason, f"--exclude {target}")
+    for run in runs:
+        if (typed := run.fields.get("exclude", "")).lower() not in _NOT_EXCLUDED:
+            reasons[run.id].setdefault("*", _stated(typed, f'{run.source}: exclude, for "{run.id}"'))
+        if exclude_failed and run.failed:
+            reasons[run.id].setdefault("*", f"failed {', '.join(run.failed)}")
+    return [
+        replace(run, exclusions=reasons[run.id], fields={k: text for k, text in run.fields.items() if k != "exclude"})
+        for run in runs
+    ]
+
+
+def _stated(reason: str, place: str) -> str:
+    if reason.strip().lower() in _NO_REASON | _NOT_EXCLUDED:
+        raise InputError(f'{place}: a run leaves only with a stated reason, such as "filter torn"')
+    return reason.strip()
+
+
+def in_common_units(runs: Sequence[Run], problems: list[Problem]) -> list[Run]:
+    """Each result in the unit of the first run that has it."""
+    units: dict[str, str] = {}
+    converted = []
+    for run in runs:
+        observations = {}
+        for key, one in run.observations.items():
+            try:
+                observations[key] = _converted(one, units.setdefault(key, one.unit))
+            except UnitError:
+                message = f'{key} of "{run.id}" is in {one.unit}, which cannot become the other runs\' {units[key]}'
+                problems.append(Problem(run.source, f"{run.source}: {message}; correct its unit"))
+        converted.append(replace(run, observations=observations))
+    return converted
+
+
+def _converted(one: Observation, unit: str) -> Observation:
+    if one.unit == unit:
+        return one
+    old, new = unit_like(one.unit, unit), unit_like(unit, unit)
+    scale = old.scale / new.scale
+    return Observation(new.from_si(old.to_si(one.value)), unit, one.u * scale, one.u_systematic * scale, one.state)

@@ -1,0 +1,180 @@
+"""From paths to a campaign's statistics."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from kilnkit.campaign import selection
+from kilnkit.campaign.comparison import PAIR, Comparison, Paired, compare_groups, compare_samplers
+from kilnkit.campaign.gathering import Handling, Progress, gather
+from kilnkit.campaign.profiles import FEWEST_DETECTIONS, Profile, is_of_profile, profile_of
+from kilnkit.campaign.runs import Problem, Run
+from kilnkit.campaign.sample import sample_of
+from kilnkit.campaign.summary import Summary, summarise
+from kilnkit.errors import InputError
+from kilnkit.outputs import UnitSystem
+from kilnkit.result import SPECIES
+from kilnkit.version import VERSION
+
+SCHEMA = 1
+REPORT = "report.html"
+REPORTS = "reports"  # the folder of the runs' own reports
+_FEW_RESULTS = 12
+_FACTORS = ("ef_fuel", "ef_brick", "ef_energy")
+_FIRST_SPECIES = ("pm25", "pm", "ec", "oc")
+_Path = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Campaign:
+    by: list[str]
+    groups: dict[str, dict[str, Summary]]  # group -> result key -> its statistics
+    comparisons: list[Comparison]
+    pairs: list[Paired]
+    profiles: dict[str, Profile]
+    runs: dict[str, list[Run]]  # by group
+    keys: list[str]
+    main_keys: list[str]  # those that the terminal and the plots show
+    problems: list[Problem]
+    notes: list[str]
+    reduced: int  # sheets
+    reused: int
+
+    @property
+    def all_runs(self) -> list[Run]:
+        return [run for runs in self.runs.values() for run in runs]
+
+    def of_result(self, key: str) -> dict[str, Summary]:
+        """Its statistics in each group that has it."""
+        return {name: summaries[key] for name, summaries in self.groups.items() if key in summaries}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of `campaign.json`. What could not be computed is absent."""
+        return {
+            "schema": SCHEMA,
+            "by": self.by,
+            "groups": {name: {key: _known(one) for key, one in found.items()} for name, found in self.groups.items()},
+            "comparisons": [_known(comparison) for comparison in self.comparisons],
+            "pairs": [_known(paired) for paired in self.pairs],
+            "profiles": {name: _known(profile) for name, profile in self.profiles.items()},
+            "runs": [_run_dict(run, name) for name, runs in self.runs.items() for run in runs],
+            "problems": [{"source": one.source.as_posix(), "message": one.message} for one in self.problems],
+            "notes": self.notes,
+            "version": VERSION,
+        }
+
+
+def reduce_campaign(
+    paths: _Path | Iterable[_Path],
+    *,
+    by: str | Sequence[str] = (),
+    results: str | Sequence[str] = (),
+    reference: str | None = None,
+    exclude: Mapping[str, str] | None = None,
+    exclude_failed: bool = False,
+    average: str | None = None,
+    out: _Path | None = None,
+    units: UnitSystem = "metric",
+    jobs: int = 1,
+    cache: bool = True,
+    progress: Progress | None = None,
+) -> Campaign:
+    """Statistics over run sheets, results files, tables and folders; the arguments are the command's options.
+
+    A run that cannot be used is listed in `problems`; `InputError` is raised only if none can, or for a wrong
+    argument. With `jobs` above 1, call this under `if __name__ == "__main__":`, as multiprocessing requires.
+    """
+    named = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+    folder = None if out is None else Path(out)
+    if folder and folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: is a file; name a folder for the outputs")
+    found = gather(named, Handling(jobs, cache, folder and folder / REPORTS, units, progress))
+    if not any(run.observations for run in found.runs):
+        raise InputError("\n".join(one.message for one in found.problems) or "no run has a result yet")
+    runs = selection.in_common_units(found.runs, found.problems)
+    runs = selection.with_exclusions(runs, exclude or {}, exclude_failed)
+    fields = selection.grouping_fields(runs, _listed(by))
+    members = selection.grouped(runs, fields)
+    keys = [key for key in selection.chosen_keys(runs, _listed(results)) if not is_of_profile(key)]
+    repeats = selection.field_named(average, runs, "--average") if average else PAIR
+    groups = {name: _summaries(group, keys, repeats) for name, group in members.items()}
+    campaign = Campaign(
+        by=fields,
+        groups=groups,
+        comparisons=compare_groups(groups, keys, reference),
+        pairs=compare_samplers(runs, keys, fields, found.notes),
+        profiles={name: profile for name, group in members.items() if (profile := profile_of(group, repeats))},
+        runs=members,
+        keys=keys,
+        main_keys=keys if results or len(keys) <= _FEW_RESULTS else _main_keys(runs, keys),
+        problems=found.problems,
+        notes=[*found.notes, *(note for name, group in members.items() for note in _cautions(name, group, repeats))],
+        reduced=found.reduced,
+        reused=found.reused,
+    )
+    if folder:
+        from kilnkit.campaign.files import write_campaign
+
+        write_campaign(campaign, folder, units)
+    return campaign
+
+
+def _listed(typed: str | Sequence[str]) -> list[str]:
+    return [part.strip() for item in ([typed] if isinstance(typed, str) else typed) for part in item.split(", ")]
+
+
+def _summaries(runs: list[Run], keys: list[str], average: str) -> dict[str, Summary]:
+    return {
+        key: summarise(sample_of(runs, key, average), FEWEST_DETECTIONS if key.startswith(SPECIES) else 1)
+        for key in keys
+        if any(key in run.observations for run in runs)
+    }
+
+
+def _main_keys(runs: list[Run], keys: list[str]) -> list[str]:
+    """What a table lists, and of a reduced run its emission factors, or failing those its stack results."""
+    typed = {key for run in runs if not run.inputs for key in run.observations if not key.startswith(SPECIES)}
+    metrics = {key: key.split(".")[1] for key in keys if key.count(".") == 1 and key != f"bc.{key[3:]}"}
+    wanted = list(_FACTORS)
+    if "ef_fuel" not in metrics.values():
+        wanted += ["stack_concentration" if "stack_concentration" in metrics.values() else "concentration", "rate"]
+
+    def place(key: str) -> tuple[int, int]:
+        return wanted.index(metrics[key]), (*_FIRST_SPECIES, key.split(".")[0]).index(key.split(".")[0])
+
+    chosen = sorted((key for key, metric in metrics.items() if metric in wanted), key=place)
+    return (
+        chosen + [key for key in keys if key not in chosen and (key in typed or key in ("mce", "ssa", "sec"))] or keys
+    )
+
+
+def _cautions(group: str, runs: list[Run], average: str) -> Iterable[str]:
+    counted = [run for run in runs if "*" not in run.exclusions]
+    if len(methods := {run.fields["method"] for run in counted if "method" in run.fields}) > 1:
+        yield f"{group} mixes the methods {' and '.join(sorted(methods))}, whose results differ; try --by method."
+    tests = {(run.fields.get(average, run.id), run.fields["site"]) for run in counted if "site" in run.fields}
+    sites = Counter(selection.same(site) for _, site in tests)
+    if average != "site" and 1 < len(sites) < len(tests):
+        yield (
+            f"{group} has {len(tests)} runs at {len(sites)} sites. Repeats at a site are not independent, so its "
+            "intervals may be too narrow; --average site counts each site once."
+        )
+
+
+def _known(record: Any) -> dict[str, Any]:
+    return asdict(record, dict_factory=lambda pairs: {name: value for name, value in pairs if value is not None})
+
+
+def _run_dict(run: Run, group: str) -> dict[str, Any]:
+    return {
+        "id": run.id,
+        "group": group,
+        "source": run.source.as_posix(),
+        "fields": run.fields,
+        "failed": list(run.failed),
+        "excluded": run.exclusions,
+        "inputs": [{"file": name, "sha256": digest} for name, digest in run.inputs.items()],
+    }

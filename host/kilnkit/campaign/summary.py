@@ -1,0 +1,100 @@
+"""One result over the runs of one group."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from kilnkit.campaign.sample import Sample
+from kilnkit.campaign.screening import Distribution, distribution, outliers, student
+from kilnkit.units import UnitError, parse_unit
+from shared_formulas.basic import mean
+from shared_formulas.run_statistics import standard_deviation, total_uncertainty
+from shared_formulas.uncertainty import standard_error
+
+RELIABLE_DETECTIONS = 3
+Interval = tuple[float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """In `unit`. What too few runs cannot give is None. Those called `total` include the systematic part."""
+
+    unit: str
+    n: int
+    mean: float | None = None
+    sd: float | None = None
+    interval: Interval | None = None
+    u95_percent: float | None = None
+    upper95: float | None = None
+    u_systematic: float | None = None
+    total_interval: Interval | None = None
+    total_u95_percent: float | None = None
+    total_upper95: float | None = None
+    p5: float | None = None
+    median: float | None = None
+    p95: float | None = None
+    distribution: Distribution = "untested"
+    reliable: bool = False
+    outliers: list[str]  # flagged, and still counted
+    failed: list[str]  # these runs failed a check, and are still counted
+    non_detects: list[str]
+    not_valid: list[str]
+    excluded: dict[str, str]  # id -> the reason
+    values: dict[str, float]
+
+
+def summarise(sample: Sample, fewest: int = 1) -> Summary:
+    """There is no mean with under `fewest` detections."""
+    values, detections = sample.values, sum(point.detected for point in sample.points)
+    fitted = distribution(values)
+    counted = Summary(
+        unit=sample.unit,
+        n=len(values),
+        distribution=fitted,
+        reliable=detections >= RELIABLE_DETECTIONS,
+        outliers=[sample.points[place].id for place in outliers(values, fitted)],
+        failed=[name for point in sample.points for name in point.failed],
+        non_detects=sample.non_detects,
+        not_valid=sample.not_valid,
+        excluded=sample.excluded,
+        values={point.id: point.value for point in sample.points},
+    )
+    if detections < fewest:
+        return counted
+    # The runs may all share one kit and one laboratory, so their systematic errors do not average away.
+    systematic = mean([point.u_systematic for point in sample.points])
+    located = replace(counted, mean=mean(values), u_systematic=systematic)
+    return _with_spread(located, values, systematic) if len(values) > 1 else located
+
+
+def _with_spread(summary: Summary, values: list[float], systematic: float) -> Summary:
+    centre, spread, dof = mean(values), standard_deviation(values), len(values) - 1
+    two_sided, one_sided = (student(level, dof) * standard_error(spread, len(values)) for level in (0.975, 0.95))
+    total = total_uncertainty(two_sided, student(0.975, math.inf) * systematic)
+    p5, median, p95 = np.percentile(values, [5, 50, 95]).tolist()
+    return replace(
+        summary,
+        sd=spread,
+        interval=(centre - two_sided, centre + two_sided),
+        u95_percent=percent(two_sided, centre, summary.unit),
+        upper95=centre + one_sided,
+        total_interval=(centre - total, centre + total),
+        total_u95_percent=percent(total, centre, summary.unit),
+        total_upper95=centre + total_uncertainty(one_sided, student(0.95, math.inf) * systematic),
+        p5=p5,
+        median=median,
+        p95=p95,
+    )
+
+
+def percent(part: float, whole: float, unit: str) -> float | None:
+    return 100 * part / abs(whole) if whole and has_true_zero(unit) else None
+
+
+def has_true_zero(unit: str) -> bool:
+    """A percentage of degrees Celsius means nothing."""
+    try:
+        return not parse_unit(unit).offset
+    except UnitError:
+        return True

@@ -1,0 +1,115 @@
+"""Runs from a plain table: a row for each run, and a column for each field and result."""
+
+import re
+from pathlib import Path
+
+from kilnkit.campaign.runs import Observation, Problem, Run
+from kilnkit.errors import InputError
+from kilnkit.readers.layout import Column
+from kilnkit.readers.names import key
+from kilnkit.readers.numbers import is_missing, plain_number
+from kilnkit.readers.table import SUMMARY_ROWS, Row, Table, read_table
+from kilnkit.result import SPECIES
+from kilnkit.sheet.non_detects import is_not_detected
+from kilnkit.units import UnitError, parse_unit
+
+_IDS = ("id", "run", "run_id", "test", "test_id")
+_WITHOUT_UNIT = ("mce", "ssa", "dilution_ratio")
+_NOT_VALID = {"nv", "n.v.", "n/v", "not_valid", "invalid"}
+_SPREADS = ("u", "u_systematic")
+_EXAMPLE = '"pm25.ef_fuel [g/kg]"'
+
+
+def read_runs_table(path: Path) -> tuple[list[Run], list[Problem]]:
+    """A row that cannot be read is a problem; the others stand."""
+    table = read_table(path)
+    if table.find("key") and table.find("unit"):
+        raise InputError(f"{path}: has a row for each result, not for each run; give the run's results.json instead")
+    names = table.find(*_IDS)
+    results = _result_columns(table)
+    fields = [column for column in table.columns if column is not names and column not in results.values()]
+    runs, problems = [], []
+    for row in table.rows:
+        if key(row[names or table.columns[0]]) in SUMMARY_ROWS:
+            continue
+        try:
+            observations = _observations(table, row, results)
+        except InputError as error:
+            problems.append(Problem(path, str(error)))
+            continue
+        labels = {column.key: row[column] for column in fields if row[column]}
+        failed = tuple(labels.pop("failed_checks", "").replace(",", " ").split())
+        name = row[names] if names else ""
+        if observations or (name and labels):  # otherwise a footnote
+            runs.append(Run(name or f"{path.stem}:{row.line}", path, labels, observations, failed))
+    if not runs and not problems:
+        raise InputError(f"{path}: has no runs under its headings; add a row for each")
+    return runs, problems
+
+
+def _result_columns(table: Table) -> dict[str, Column]:
+    found: dict[str, Column] = {}
+    for column in table.columns:
+        name = _result_key(column)
+        if re.search(r" #\d+$", column.name) or name in found:
+            raise InputError(f'{table.path}: has two columns "{column.name.split(" #")[0]}"; keep one')
+        if _is_result(table, column):
+            found[name] = column
+        elif re.search(r"\w\.(ef_|rate|conc|stack)", name):
+            raise InputError(f'{table.path}: the column "{column.name}" has no unit; write it as in {_EXAMPLE}')
+    if not found:
+        raise InputError(f"{table.path}: has no column of results; give each one its unit, as in {_EXAMPLE}")
+    return found
+
+
+def _result_key(column: Column) -> str:
+    if column.key.startswith(SPECIES):  # Co is not CO
+        return column.name.removesuffix(f"({column.unit})").strip()
+    return column.key.replace("pm2.5", "pm25")
+
+
+def _is_result(table: Table, column: Column) -> bool:
+    """Round brackets may hold a remark, as in `Kiln (type)`, unless numbers stand under them."""
+    if column.unit is None:
+        return column.key in _WITHOUT_UNIT
+    try:
+        return bool(parse_unit(column.unit))
+    except UnitError:
+        return not column.name.endswith(")") or any(plain_number(table.plain(row, column)) for row in table.rows)
+
+
+def _observations(table: Table, row: Row, columns: dict[str, Column]) -> dict[str, Observation]:
+    observations = {}
+    for name, column in columns.items():
+        stem, _, ending = name.rpartition(".")
+        if (ending in _SPREADS and stem in columns) or is_missing(row[column]):
+            continue
+        unit = column.unit or "1"
+        if key(row[column]) in _NOT_VALID:
+            observations[name] = Observation(0.0, unit, state="NV")
+        elif is_not_detected(row[column]):
+            observations[name] = Observation(0.0, unit, state="ND")
+        else:
+            value, typed = _value(table, row, column)
+            u, systematic = (_spread(table, row, columns.get(f"{name}.{part}"), value, unit) for part in _SPREADS)
+            u = u or typed or systematic or 0.0
+            observations[name] = Observation(value, unit, u, u if systematic is None else systematic)
+    return observations
+
+
+def _value(table: Table, row: Row, column: Column) -> tuple[float, float | None]:
+    parts = [plain_number(part) for part in re.split(r"±|\+/-", table.plain(row, column))]
+    if len(parts) == 2 and parts[0] and parts[1]:
+        return float(parts[0]), abs(float(parts[1]))
+    try:
+        return table.number(row, column) or 0.0, None
+    except InputError as error:
+        raise InputError(f"{error}; write a number, ND (not detected) or NV (not valid), or leave it empty") from None
+
+
+def _spread(table: Table, row: Row, column: Column | None, value: float, unit: str) -> float | None:
+    if column is None or (number := table.number(row, column)) is None:
+        return None
+    if column.unit not in (unit, "%"):
+        raise table.error(row, column, f"give it in {unit}, like its result, or in %")
+    return abs(number if column.unit == unit else number * value / 100)

@@ -1,0 +1,57 @@
+"""A campaign in the terminal."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+from rich.text import Text
+
+from kilnkit.campaign.study import Campaign
+from kilnkit.campaign.wording import Wording, counted, profile_table, remarks
+from kilnkit.outputs import UnitSystem
+from kilnkit.outputs.terminal import STYLES, plain_console, print_table
+
+_DISPENSABLE = (("p5", "p95"), ("± %",), ("distribution",))  # in turn, until the table fits
+
+
+def print_campaign(campaign: Campaign, units: UnitSystem = "metric", keys: Sequence[str] = ()) -> None:
+    keys = keys or campaign.main_keys
+    console, wording = plain_console(), Wording(units)
+    by = f", by {' and '.join(campaign.by)}" if campaign.by else ""
+    size = f"{counted(len(campaign.all_runs), 'run')} in {counted(len(campaign.groups), 'group')}{by}"
+    console.print(Text(size, "bold"), "\n")
+    for key in keys:
+        _print_result(console, campaign, key, wording)
+    if pairs := [one for one in campaign.pairs if one.result in keys]:
+        console.print(Text("Paired samplers", "bold"))
+        print_table(console, *wording.pairs(pairs))
+    for name, profile in campaign.profiles.items():
+        console.print(Text(f"Profile of {name}", "bold"))
+        print_table(console, *profile_table(profile))
+        if profile.omitted:
+            console.print(f"Detected in under two runs: {', '.join(profile.omitted)}\n")
+    for run in campaign.all_runs:
+        if run.failed:
+            console.print(Text("FAIL", STYLES["fail"]), f"{run.id}: {', '.join(run.failed)}")
+        for pattern, reason in run.exclusions.items():
+            what = run.id if pattern == "*" else f"{run.id}, {pattern}"
+            console.print(Text("EXCLUDED", STYLES["warn"]), f"{what}: {reason}")
+    for note in campaign.notes:
+        console.print(f"Note: {note}")
+    if hidden := len(campaign.keys) - len(keys):
+        console.print(f"{counted(hidden, 'other result')}: see --result KEY, --json or --out DIR.")
+
+
+def _print_result(console: Console, campaign: Campaign, key: str, wording: Wording) -> None:
+    summaries = campaign.of_result(key)
+    console.print(Text(wording.title(key, next(iter(summaries.values())).unit), "bold"))
+    headings, rows = wording.summaries(summaries)
+    widths = [3 + max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    shown = list(range(len(headings)))
+    for dropped in _DISPENSABLE:
+        if sum(widths[at] for at in shown) - 3 > console.width:
+            shown = [at for at in shown if headings[at] not in dropped]
+    print_table(console, [headings[at] for at in shown], ([row[at] for at in shown] for row in rows))
+    lines = [Text(f"{name}: {text}", "yellow") for name, one in summaries.items() if (text := remarks(one))]
+    lines += [Text(wording.comparison(one)) for one in campaign.comparisons if one.result == key]
+    if lines:
+        console.print(Text("\n").join(lines), end="\n\n")
