@@ -12,9 +12,9 @@ from kilnkit.calculation.terms import Missing, Term, lineage
 from kilnkit.errors import InputError
 from kilnkit.methods import METHODS, Method, load_method
 from kilnkit.readers.loading import load_recording
+from kilnkit.readers.sheets.loading import read_sheet
 from kilnkit.result import InputFile, Result
 from kilnkit.sheet.base import Sheet
-from kilnkit.sheet.loading import read_sheet
 from kilnkit.sheet.logs import LoggedSheet
 from kilnkit.sheet.section import suggestion
 from kilnkit.timeseries.recording import Recording

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from kilnkit.readers.loading import load_recording
-from kilnkit.sheet.loading import read_sheet
+from kilnkit.readers.sheets.loading import read_sheet
 from kilnkit.sheet.logs import LoggedSheet
 from kilnkit.sheet.times import Spans
 from tests.support import DATA

@@ -9,7 +9,7 @@ import pytest
 
 from kilnkit import InputError, reduce
 from kilnkit.methods import METHODS, load_method
-from kilnkit.sheet.loading import read_sheet
+from kilnkit.readers.sheets.loading import read_sheet
 from kilnkit.starter.template import template_text, with_examples
 from tests.readers.samples import (
     EXAMPLE,

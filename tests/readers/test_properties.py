@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 from kilnkit import InputError, read_log
 from kilnkit.readers.dates import date_readings, parse_stamp
 from kilnkit.readers.numbers import plain_number
+from kilnkit.readers.sheets.loading import read_sheet
 from kilnkit.readers.summary import as_text, summary
 from kilnkit.readers.table import read_table
-from kilnkit.sheet.loading import read_sheet
 from kilnkit.sheet.quantity import parse_quantity
 from kilnkit.timeseries.clock import Clock, parse_zone
 from tests.readers.samples import EXAMPLE, START, kit_event, kit_header, kit_rows, plain_lines, recording, utc, write

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from kilnkit import InputError, reduce
+from kilnkit.readers.sheets.loading import read_sheet
 from kilnkit.readers.table import read_table
-from kilnkit.sheet.loading import read_sheet
 from tests.readers.samples import EXAMPLE, assert_same_results, write
 
 SHEET = (EXAMPLE / "run.toml").read_text("utf-8")

@@ -14,12 +14,12 @@ import kilnkit
 import shared_formulas
 from kilnkit.atomic import write_atomically
 from kilnkit.readers.files import expanded
+from kilnkit.readers.sheets.loading import read_sheet
+from kilnkit.readers.sheets.paths import beside
+from kilnkit.readers.sheets.tables import look_up
 from kilnkit.reduction import input_file
 from kilnkit.result import InputFile
 from kilnkit.sheet.fields import as_list
-from kilnkit.sheet.loading import read_sheet
-from kilnkit.sheet.paths import beside
-from kilnkit.sheet.tables import look_up
 
 
 def cache_folder() -> Path:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kilnkit.campaign.runs import Observation, Problem, Run, matches
 from kilnkit.errors import InputError
-from kilnkit.readers.names import key as field_key
+from kilnkit.names import key as field_key
 from kilnkit.sheet.section import suggestion
 from kilnkit.units import UnitError, unit_like
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel, FiniteFloat, ValidationError
 
 from kilnkit.campaign.runs import Observation, Run
 from kilnkit.errors import InputError
-from kilnkit.readers.names import key as field_key
+from kilnkit.names import key as field_key
 from kilnkit.result import SCHEMA, SPECIES
 
 

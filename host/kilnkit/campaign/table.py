@@ -5,8 +5,8 @@ from pathlib import Path
 
 from kilnkit.campaign.runs import Observation, Problem, Run
 from kilnkit.errors import InputError
+from kilnkit.names import key
 from kilnkit.readers.layout import Column
-from kilnkit.readers.names import key
 from kilnkit.readers.numbers import is_missing, plain_number
 from kilnkit.readers.table import SUMMARY_ROWS, Row, Table, read_table
 from kilnkit.result import SPECIES

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kilnkit.errors import InputError
+from kilnkit.names import bare_key, matching
 from kilnkit.readers import ordering, stamps
 from kilnkit.readers.dates import dates_in_name, parse_stamp
 from kilnkit.readers.grid import Grid, split_line
 from kilnkit.readers.layout import Column, Layout
-from kilnkit.readers.names import bare_key, matching
 from kilnkit.readers.options import Options
 from kilnkit.readers.rows import RowReader, Rows, filled_lines
 from kilnkit.readers.time_columns import time_columns

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from kilnkit.errors import InputError
+from kilnkit.names import key, tidy
 from kilnkit.readers.dates import parse_stamp
-from kilnkit.readers.names import key, tidy
 from kilnkit.readers.numbers import is_missing, is_number
 from kilnkit.readers.text import JUNK, Text, opening_bytes, read_text
 

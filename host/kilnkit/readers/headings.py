@@ -1,8 +1,8 @@
 """Finding the line of column names under title rows, in a table of no known format."""
 
 from kilnkit.errors import InputError
+from kilnkit.names import split_heading
 from kilnkit.readers.grid import Grid, is_value, is_wording
-from kilnkit.readers.names import split_heading
 from kilnkit.units import UnitError, parse_unit
 
 _ROWS_OF_VALUES = 30  # this many in a row end the search

@@ -6,9 +6,9 @@ from datetime import datetime, tzinfo
 from typing import Any
 
 from kilnkit.errors import InputError
+from kilnkit.names import bare_key, key, matching, split_heading
 from kilnkit.readers.dates import DateOrder
 from kilnkit.readers.grid import MOST_COLUMNS, Grid
-from kilnkit.readers.names import bare_key, key, matching, split_heading
 
 
 @dataclass(eq=False)

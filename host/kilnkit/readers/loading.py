@@ -14,11 +14,11 @@ from kilnkit.readers.kit.entries import sheet_entries
 from kilnkit.readers.kit.parts import FORMAT as KIT
 from kilnkit.readers.merging import Source, merged
 from kilnkit.readers.options import Options
+from kilnkit.readers.sheets.paths import beside
 from kilnkit.readers.signals import signals_of
 from kilnkit.readers.stamps import in_zone
 from kilnkit.readers.wording import damage_sentences, naming
 from kilnkit.sheet.logs import LoggedSheet, LogSection
-from kilnkit.sheet.paths import beside
 from kilnkit.timeseries.clock import Clock
 from kilnkit.timeseries.log import Log
 from kilnkit.timeseries.period import Period

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from kilnkit.errors import InputError
+from kilnkit.names import key, tidy
 from kilnkit.readers.clean_block import read_block
 from kilnkit.readers.grid import Grid, split_line, spread
 from kilnkit.readers.layout import Column, Layout
-from kilnkit.readers.names import key, tidy
 from kilnkit.readers.numbers import decimal_marks, is_missing, is_number, plain_number
 from kilnkit.readers.options import setting
 from kilnkit.readers.text import JUNK

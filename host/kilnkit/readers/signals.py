@@ -3,7 +3,7 @@
 import numpy as np
 
 from kilnkit.errors import InputError
-from kilnkit.readers.names import matching
+from kilnkit.names import matching
 from kilnkit.sheet.logs import ChannelSource, LogSection
 from kilnkit.sheet.section import suggestion
 from kilnkit.timeseries.channels import CHANNELS

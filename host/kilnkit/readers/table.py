@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from kilnkit.errors import InputError
+from kilnkit.names import key, matching, tidy
 from kilnkit.readers.formats import plain, sunset
 from kilnkit.readers.grid import Grid, read_grid, split_line, with_whole_cells
 from kilnkit.readers.layout import Column
-from kilnkit.readers.names import key, matching, tidy
 from kilnkit.readers.numbers import decimal_marks, is_missing, plain_number, split_number, with_plain_numbers
 from kilnkit.readers.rows import filled_lines
 from kilnkit.readers.text import JUNK

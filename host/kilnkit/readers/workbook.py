@@ -10,7 +10,7 @@ from xml.etree.ElementTree import ParseError
 from python_calamine import CalamineError, CalamineWorkbook
 
 from kilnkit.errors import InputError
-from kilnkit.readers.names import matching
+from kilnkit.names import matching
 from kilnkit.readers.percent_cells import column_number, percent_cells
 from kilnkit.readers.text import LARGEST_FILE
 

@@ -1,1 +1,1 @@
-"""The run sheet: its quantities, the sections that methods share, and reading it from a file."""
+"""The validated run sheet: its quantities, and the sections that methods share."""

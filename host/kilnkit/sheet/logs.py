@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainValidator, field_validator
 
-from kilnkit.readers.names import key
+from kilnkit.names import key
 from kilnkit.sheet.base import Sheet
 from kilnkit.sheet.fields import AnyCase, OneOrMore, Text, measure
 from kilnkit.sheet.quantity import Quantity

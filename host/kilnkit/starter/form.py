@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date, time
 from typing import Any
 
-from kilnkit.sheet.datasheet import TIME_UNIT
+from kilnkit.readers.sheets.datasheet import TIME_UNIT
 from kilnkit.starter.template import Block, Entry
 from kilnkit.units import UnitError, parse_unit
 

@@ -10,7 +10,7 @@ import xlsxwriter
 from pydantic import BaseModel
 
 from kilnkit.readers.numbers import plain_number
-from kilnkit.sheet.datasheet import HEADINGS, MARK, TIME_UNIT, VERSION
+from kilnkit.readers.sheets.datasheet import HEADINGS, MARK, TIME_UNIT, VERSION
 from kilnkit.starter.form import FormRow, sections
 from kilnkit.starter.rules import Rule, rule_for
 from kilnkit.starter.template import Block

@@ -2,10 +2,10 @@
 
 import re
 
+from kilnkit.names import key
 from kilnkit.readers.dates import declared_order
 from kilnkit.readers.grid import Grid
 from kilnkit.readers.layout import Layout
-from kilnkit.readers.names import key
 
 _AE51 = {"bc_optical": ("BC",)}
 _MA200 = {"bc_optical": ("IR BCc", "IR BC1")}  # 880 nm; the loading-corrected value where there are two spots

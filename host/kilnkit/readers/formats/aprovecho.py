@@ -1,9 +1,9 @@
 """Aprovecho Research Center's PEMS and LEMS, and the Possum, whose logs have the LEMS layout."""
 
 from kilnkit.errors import InputError
+from kilnkit.names import key
 from kilnkit.readers.grid import Grid
 from kilnkit.readers.layout import Layout
-from kilnkit.readers.names import key
 from kilnkit.readers.numbers import plain_number
 
 # A PEMS file states no units. These hold once a cell is multiplied by its column's multiplier.

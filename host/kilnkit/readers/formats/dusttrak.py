@@ -1,9 +1,9 @@
 """TSI DustTrak photometers."""
 
+from kilnkit.names import key
 from kilnkit.readers.dates import declared_order
 from kilnkit.readers.grid import Grid
 from kilnkit.readers.layout import Layout
-from kilnkit.readers.names import key
 
 _CHANNELS = {"pm_optical": ("PM2.5", "AEROSOL", "Mass")}
 

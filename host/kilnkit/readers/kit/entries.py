@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from kilnkit.sheet.tables import Tables, put
+from kilnkit.readers.sheets.tables import Tables, put
 from kilnkit.timeseries.channels import FLOWS
 from kilnkit.timeseries.log import Log
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kilnkit.errors import InputError
+from kilnkit.names import key
 from kilnkit.readers.joining import end_to_end, with_rows
 from kilnkit.readers.kit.parts import Part
-from kilnkit.readers.names import key
 from kilnkit.timeseries.log import Channel, Log
 from kilnkit.timeseries.period import Period
 from kilnkit.timeseries.recording import Event

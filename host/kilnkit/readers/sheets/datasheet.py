@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from kilnkit.errors import InputError
+from kilnkit.names import key, tidy
 from kilnkit.readers.dates import parse_stamp
-from kilnkit.readers.names import key, tidy
 from kilnkit.readers.numbers import is_number
+from kilnkit.readers.sheets.tables import Tables, put
 from kilnkit.readers.stamps import excel_moment
 from kilnkit.readers.workbook import read_workbook
-from kilnkit.sheet.tables import Tables, put
 
 VERSION = 1
 MARK = "kilnkit datasheet"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from kilnkit.errors import InputError
-from kilnkit.readers.names import key
+from kilnkit.names import key
 
 Tables = dict[str, Any]
 _STEP = re.compile(r"\s*([^.\[\]]+?)\s*(?:\[(\d{1,3})\])?\s*")

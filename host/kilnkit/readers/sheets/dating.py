@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta, timezone
 from typing import Any
 
 from kilnkit.errors import InputError
+from kilnkit.names import key
 from kilnkit.readers.dates import (
     ORDERS,
     DateOrder,
@@ -16,8 +17,7 @@ from kilnkit.readers.dates import (
     parse_stamp,
     possible_orders,
 )
-from kilnkit.readers.names import key
-from kilnkit.sheet.tables import Tables, look_up, take
+from kilnkit.readers.sheets.tables import Tables, look_up, take
 
 _FREE_TEXT = {"site", "notes", "id", "name", "fuel", "file", "timezone", "column", "channels", "tables"}
 _IN_SEQUENCE = ("pre_background", "test", "post_background")

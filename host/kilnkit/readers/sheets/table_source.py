@@ -8,10 +8,10 @@ from typing import Annotated, Literal
 from kilnkit.errors import InputError
 from kilnkit.readers.layout import Column
 from kilnkit.readers.numbers import is_missing, plain_number
+from kilnkit.readers.sheets.paths import beside
 from kilnkit.readers.table import Row, Table, read_table
 from kilnkit.sheet.fields import AnyCase, Text
 from kilnkit.sheet.logs import ColumnSource
-from kilnkit.sheet.paths import beside
 from kilnkit.sheet.quantity import parse_quantity
 from kilnkit.sheet.section import Section, suggestion
 

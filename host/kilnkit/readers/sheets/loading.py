@@ -4,10 +4,10 @@ from pathlib import Path
 
 from kilnkit.errors import InputError
 from kilnkit.readers.grid import is_workbook
+from kilnkit.readers.sheets.dating import Calendar
+from kilnkit.readers.sheets.tables import Tables, take, without_blanks
+from kilnkit.readers.sheets.toml_text import read_toml
 from kilnkit.readers.text import opening_bytes
-from kilnkit.sheet.dating import Calendar
-from kilnkit.sheet.tables import Tables, take, without_blanks
-from kilnkit.sheet.toml_text import read_toml
 
 _LARGEST_SHEET = 20_000_000  # bytes
 
@@ -21,7 +21,7 @@ def read_sheet(path: Path) -> tuple[Tables, list[Path]]:
         raise InputError("no such file; `kilnkit new` writes a run sheet to fill in")
     opening_bytes(path, _LARGEST_SHEET)
     if is_workbook(path):
-        from kilnkit.sheet.datasheet import read_datasheet
+        from kilnkit.readers.sheets.datasheet import read_datasheet
 
         tables = read_datasheet(path)
     else:
@@ -31,7 +31,7 @@ def read_sheet(path: Path) -> tuple[Tables, list[Path]]:
     calendar = Calendar(tables)
     if sources is None:
         return tables, [path]
-    from kilnkit.sheet.side_tables import merge_side_tables
+    from kilnkit.readers.sheets.side_tables import merge_side_tables
 
     files, notes = merge_side_tables(tables, sources, path.parent, calendar)
     if notes:

@@ -9,19 +9,19 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 from kilnkit.errors import InputError
+from kilnkit.names import key
 from kilnkit.readers.dates import parse_stamp
 from kilnkit.readers.layout import Column
-from kilnkit.readers.names import key
+from kilnkit.readers.sheets.dating import Calendar
+from kilnkit.readers.sheets.species_table import merge_speciation
+from kilnkit.readers.sheets.table_source import HEADINGS, SideTable, TableSource, read_side_table
+from kilnkit.readers.sheets.tables import Tables, look_up, nested_tables, take
 from kilnkit.readers.stamps import excel_moment, joined
 from kilnkit.readers.table import SUMMARY_ROWS, Row
 from kilnkit.readers.wording import naming
-from kilnkit.sheet.dating import Calendar
 from kilnkit.sheet.fields import OneOrMore
 from kilnkit.sheet.quantity import parse_quantity
 from kilnkit.sheet.section import Section
-from kilnkit.sheet.species_table import merge_speciation
-from kilnkit.sheet.table_source import HEADINGS, SideTable, TableSource, read_side_table
-from kilnkit.sheet.tables import Tables, look_up, nested_tables, take
 
 _STAGES = ("initial", "final", "reweighed")
 _ON_QUARTZ = re.compile(r"quartz|backup|\.(oc|ec|total_carbon)$", re.IGNORECASE)
