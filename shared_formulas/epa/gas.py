@@ -1,5 +1,6 @@
 """Methods 3 and 3B: the stack gas. Gases are dry fractions by volume, and molar masses kg/mol."""
 
+from shared_formulas.concentration import gas_concentration
 from shared_formulas.stack import OXYGEN_IN_AIR
 
 # Table 3B-1
@@ -40,3 +41,8 @@ def excess_air(co2: float, o2: float, co: float) -> float:
 def fuel_factor(co2: float, o2: float, co: float) -> float:
     """Eq. 3B-2 to 3B-4: Fo, with the CO counted as burnt."""
     return (OXYGEN_IN_AIR - (o2 - 0.5 * co)) / (co2 + co)
+
+
+def volume_fraction(concentration: float, molar_mass: float) -> float:
+    """Table 19-1 in reverse: a gas's fraction by volume, from kg/m3 at standard conditions."""
+    return concentration / gas_concentration(1.0, molar_mass)

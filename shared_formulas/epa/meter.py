@@ -29,6 +29,12 @@ def leak_corrected_volume(volume: float, allowed: float, leaks: "list[float]", i
     return volume - sum(max(0.0, leak - allowed) * seconds for leak, seconds in zip(leaks, intervals))
 
 
+def apportioned_volumes(volume: float, orifices: "list[float]", times: "list[float]") -> "list[float]":
+    """After Method 5, 16.3: the run's volume shared among its points, since the flow follows the root of dH."""
+    shares = [orifice**0.5 * seconds for orifice, seconds in zip(orifices, times)]
+    return [volume * share / sum(shares) for share in shares]
+
+
 def orifice_pressure(flow: float, coefficient: float, temperature: float, pressure: float, molar_mass: float) -> float:
     """Method 5, 9.2.1, and Method 201A's Eq. 9: dH for a dry standard flow, at the meter's conditions."""
     density_ratio = molar_mass / MOLAR_MASS_FLUE_GAS / standard_flow(1.0, temperature, pressure)

@@ -1,0 +1,67 @@
+"""From a dry concentration to the forms in which limits are written: the path that every method ends in."""
+
+from kilnkit.calculation.terms import Value
+from kilnkit.methods.epa.core.flow import Flow
+from kilnkit.methods.epa.core.fuels import f_factor
+from shared_formulas import f_factors
+from shared_formulas.concentration import gas_concentration, mass_concentration
+from shared_formulas.epa.gas import volume_fraction
+from shared_formulas.stack import at_reference_co2, at_reference_o2, mass_rate
+
+_STANDARD = (
+    "Concentrations, sample volumes and the stack flow are dry, at 20 degC and 760 mmHg (68 degF and 29.92 inHg), "
+    "unless they are called wet or actual."
+)
+
+
+class Emissions:
+    """`stack_flow` is dry and standard."""
+
+    def __init__(self, flow: Flow, stack_flow: Value) -> None:
+        self._sheet, self._calc, self._stack_flow = flow.sheet, flow.calc, stack_flow
+        self._diluents = {"o2": flow.gas.o2_below_air, "co2": flow.gas.co2_above_zero}
+        self._calc.note(_STANDARD)
+        fuels = self._sheet.fuels
+        self._factors = {
+            name: self._calc.report(name, f_factor(self._calc, fuels, name)) for name in ("fd", "fc") if fuels
+        }
+
+    def of_catch(self, species: str, mass: Value, volume: Value, molar_mass: Value | float | None = None) -> Value:
+        """With `molar_mass`, the species is a gas, and is also given by volume."""
+        self._calc.report(f"{species}.mass", mass)
+        concentration = self._calc.step(f"{species}.concentration", "g/m3", mass_concentration, mass, volume)
+        return self.of_concentration(species, concentration, molar_mass)
+
+    def of_concentration(self, species: str, concentration: Value, molar_mass: Value | float | None = None) -> Value:
+        """`concentration` is dry and standard, and shown in g/m3."""
+        if molar_mass is not None:
+            fraction = self._calc.result(f"{species}.fraction", "ppm", volume_fraction, concentration, molar_mass)
+            self._at_references(species, "fraction_", "ppm", fraction)
+        return self._report(species, concentration)
+
+    def of_gas(self, species: str, fraction: Value, molar_mass: Value | float) -> Value:
+        """`fraction` is dry and by volume."""
+        self._calc.report(f"{species}.fraction", fraction)
+        self._at_references(species, "fraction_", "ppm", fraction)
+        concentration = self._calc.step(f"{species}.concentration", "g/m3", gas_concentration, fraction, molar_mass)
+        return self._report(species, concentration)
+
+    def _report(self, species: str, concentration: Value) -> Value:
+        calc = self._calc
+        calc.report(f"{species}.concentration", concentration)
+        calc.result(f"{species}.rate", "g/h", mass_rate, concentration, self._stack_flow)
+        self._at_references(species, "", "g/m3", concentration)
+        if self._factors and species != "co2":
+            routes = (("o2", f_factors.emission_by_o2, "fd"), ("co2", f_factors.emission_by_co2, "fc"))
+            for gas, formula, factor in routes:
+                key = f"{species}.per_heat_by_{gas}"
+                calc.result(key, "ng/J", formula, concentration, self._factors[factor], self._diluents[gas])
+        return concentration
+
+    def _at_references(self, species: str, prefix: str, unit: str, dry: Value) -> None:
+        for gas, formula in (("o2", at_reference_o2), ("co2", at_reference_co2)):
+            typed = getattr(self._sheet.stack, f"reference_{gas}")
+            if typed and species != "co2":
+                reference = self._calc.given(f"stack.reference_{gas}", typed, "%")
+                key = f"{species}.{prefix}at_reference_{gas}"
+                self._calc.result(key, unit, formula, dry, self._diluents[gas], reference)

@@ -1,0 +1,81 @@
+"""From a sheet's lists of readings to the inputs of a calculation, and from numbers to the words of a check."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+from kilnkit.calculation.calculation import Calculation, Tolerance, shown
+from kilnkit.calculation.terms import Missing, Value
+from kilnkit.result import Column, Table
+from kilnkit.sheet.fields import Readings
+from kilnkit.units import ENGLISH_UNITS, parse_unit
+from shared_formulas.basic import mean, total
+
+_Item = TypeVar("_Item")
+_SLACK = 1e-9  # a reading that is exactly at its limit must not fail by rounding
+
+
+def each(calc: Calculation, key: str, readings: Readings, unit: str, tolerance: Tolerance | None = None) -> list[Value]:
+    if len(readings) < 2:
+        return [calc.given(key, readings[0] if readings else None, unit, tolerance)]
+    return [calc.given(f"{key}[{number}]", reading, unit, tolerance) for number, reading in enumerate(readings, 1)]
+
+
+def run_mean(
+    calc: Calculation, key: str, readings: Readings, unit: str, tolerance: Tolerance, formula: Callable[..., Any] = mean
+) -> Value:
+    """The mean over a run's points. They differ because the stack does, so only the instrument's error counts."""
+    if len(readings) < 2:
+        return each(calc, key, readings, unit, tolerance)[0]
+    return calc.instrument(key, calc.step(f"mean {key}", unit, formula, each(calc, key, readings, unit)), tolerance)
+
+
+def summed(calc: Calculation, name: str, unit: str, parts: Sequence[Value]) -> Value:
+    if not parts:
+        return Missing(name)
+    return parts[0] if len(parts) == 1 else calc.step(name, unit, total, parts)
+
+
+def awaited(*values: Value) -> str:
+    """The inputs that the values wait for, for a check that cannot be made."""
+    keys = (key for value in values if isinstance(value, Missing) for key in value.waits_for)
+    return ", ".join(dict.fromkeys(keys))
+
+
+def per_point(items: Sequence[_Item], count: int) -> list[_Item]:
+    """One item stands for every point."""
+    return list(items) * count if len(items) == 1 else list(items)
+
+
+def numbers(readings: Readings) -> list[float]:
+    return [reading.value for reading in readings]
+
+
+def at_most(value: float, limit: float) -> bool:
+    return value <= limit + _SLACK * abs(limit)
+
+
+def within(value: float, low: float, high: float) -> bool:
+    return at_most(low, value) and at_most(value, high)
+
+
+def both(value: float, unit: str) -> str:
+    """An SI number for a message, in a metric unit and its English counterpart."""
+    return f"{shown(value, unit)} ({shown(value, ENGLISH_UNITS[unit])})"
+
+
+def percent(fraction: float) -> str:
+    return f"{100 * fraction:.2f}".rstrip("0").rstrip(".") + " %"
+
+
+def numbered(places: Iterable[int]) -> str:
+    return ", ".join(map(str, places))
+
+
+def table(title: str, columns: dict[tuple[str, str], Sequence[str | float | None]]) -> Table:
+    """From (name, unit) -> SI numbers. Empty columns are left out."""
+    kept = {heading: cells for heading, cells in columns.items() if any(cell is not None for cell in cells)}
+    converted = [
+        [parse_unit(unit).from_si(cell) if unit and isinstance(cell, int | float) else cell for cell in cells]
+        for (_, unit), cells in kept.items()
+    ]
+    return Table(title, tuple(Column(*name) for name in kept), [list(row) for row in zip(*converted, strict=True)])

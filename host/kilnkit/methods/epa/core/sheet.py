@@ -1,0 +1,161 @@
+"""The tables that most EPA sheets have."""
+
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import model_validator
+
+from kilnkit.methods.epa.core.fields import Distance, NotActual, counted
+from kilnkit.sheet.base import Sheet
+from kilnkit.sheet.fields import AmbientPressure, AnyCase, OneOrMore, Readings, Text, measure, readings
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.section import Section
+from shared_formulas.constants import TYPE_S_PITOT_COEFFICIENT
+
+_Size = Annotated[Quantity, measure("m", 0.05, 30)]
+_Share = Annotated[Quantity, measure("%", 0, 100)]
+AGAINST_REFERENCE = counted(2, "the instrument's, then the reference's")
+_ANGLES = ("yaw", "pitch")
+
+Yaw = Annotated[Readings, readings("deg", -90, 90)]
+Pitot = Annotated[Readings, readings("mmH2O", -50, 500)]
+FuelKind = Literal[
+    "anthracite", "bituminous", "lignite", "oil", "distillate_oil", "residual_oil", "natural_gas", "propane", "butane",
+    "wood", "wood_bark", "municipal_solid_waste",
+]  # fmt: skip
+
+
+class Duct(Section):
+    diameter: _Size | None = None
+    second_diameter: _Size | None = None  # of an elliptical stack
+    width: _Size | None = None  # along the wall that has the ports
+    depth: _Size | None = None
+    upstream_distance: Distance | None = None  # to the nearest disturbance
+    downstream_distance: Distance | None = None
+    pitot_distance: Distance | None = None  # Method 1A: from the sampling site down to the velocity site
+
+    @model_validator(mode="after")
+    def _one_shape(self) -> Self:
+        for circular in ("diameter", "second_diameter"):
+            self.at_most_one(circular, "width")
+            self.at_most_one(circular, "depth")
+        return self
+
+
+class Composition(Section):
+    """Dry, by volume. Several readings are repeated analyses."""
+
+    co2: Annotated[Readings, readings("%", 0, 100)] = ()
+    o2: Annotated[Readings, readings("%", 0, 23)] = ()
+    co: Annotated[Readings, readings("%", 0, 50)] = ()
+
+    @model_validator(mode="after")
+    def _adds_up(self) -> Self:
+        if sum(max(reading.value for reading in gas) for gas in (self.co2, self.o2, self.co) if gas) > 1:
+            raise ValueError("co2, o2 and co add up to more than 100 %; check them and their units")
+        return self
+
+
+class Stack(Duct, Composition):
+    static_pressure: Annotated[Quantity, measure("mmH2O", -2000, 2000)] | None = None
+    dry_molar_mass: Annotated[Quantity, measure("g/mol", 10, 50)] | None = None
+    moisture: Annotated[Quantity, measure("%", 0, 95)] | None = None
+    dry_standard_flow: Annotated[Quantity, measure("m3/h", 0.1, 5e7), NotActual] | None = None
+    reference_o2: Annotated[Quantity, measure("%", 0, 20)] | None = None
+    reference_co2: Annotated[Quantity, measure("%", 0.5, 25)] | None = None
+
+
+class Probe(Section):
+    pitot_coefficient: Annotated[Quantity, measure("1", 0.5, 1.2)] | None = None
+    gauge_resolution: Annotated[Quantity, measure("Pa", 0.001, 50)] | None = None
+
+
+class Traverse(Section):
+    """Each key has a reading for every point, or one for the whole run."""
+
+    pitot: Pitot = ()
+    stack_temperature: Annotated[Readings, readings("degC", -50, 1400)] = ()
+    yaw: Yaw = ()
+    pitch: Yaw = ()
+
+    @property
+    def points(self) -> int:
+        return max(len(given) for key, given in self if key not in _ANGLES)
+
+    @model_validator(mode="after")
+    def _same_points(self) -> Self:
+        """The flow angles may come from a traverse of their own."""
+        counts = {key: len(given) for key, given in self if len(given) > 1}
+        angles = {key: counts.pop(key) for key in _ANGLES if key in counts}
+        for group in (counts, angles):
+            if len(set(group.values())) > 1:
+                found = ", ".join(f"{key} has {count}" for key, count in group.items())
+                raise ValueError(f"the numbers of readings differ ({found}); give one for each point, or one in all")
+        return self
+
+
+class Verification(Section):
+    pitot_leak: Annotated[Readings, readings("mmH2O", 0, 1000), counted(2, "at the start, then after 15 s")] = ()
+    back_purge: Annotated[Readings, readings("mmH2O", 0.001, 500), counted(2, "before it, then after it")] = ()
+    repeat_pitot: Pitot = ()
+    thermometer: Annotated[Readings, readings("degC", -50, 1400), AGAINST_REFERENCE] = ()
+    barometer: Annotated[Readings, readings("hPa", 450, 1100), AGAINST_REFERENCE] = ()
+    gauge: Pitot = ()
+    gauge_reference: Annotated[Readings, readings("mmH2O", 0.001, 500)] = ()
+
+    @model_validator(mode="after")
+    def _paired(self) -> Self:
+        if len(self.gauge) != len(self.gauge_reference):
+            raise ValueError("give as many readings under gauge as under gauge_reference")
+        return self
+
+
+class Fuel(Section):
+    """A kind from Table 19-2, or an ultimate analysis with its gross heating value on the same moisture basis."""
+
+    name: Text | None = None
+    kind: Annotated[FuelKind, AnyCase] | None = None
+    heat_share: Annotated[Quantity, measure("%", 0.01, 100)] | None = None
+    carbon: Annotated[Quantity, measure("%", 2, 100)] | None = None
+    hydrogen: _Share | None = None
+    sulfur: _Share | None = None
+    nitrogen: _Share | None = None
+    oxygen: _Share | None = None
+    free_water: _Share | None = None
+    hhv: Annotated[Quantity, measure("MJ/kg", 1, 60)] | None = None
+
+    @property
+    def analysed(self) -> bool:
+        return any((self.carbon, self.hydrogen, self.hhv))
+
+    @model_validator(mode="after")
+    def _adds_up(self) -> Self:
+        parts = (self.carbon, self.hydrogen, self.sulfur, self.nitrogen, self.oxygen, self.free_water)
+        if sum(part.value for part in parts if part) > 1.02:
+            raise ValueError("the analysis adds up to more than 100 %; put every part on one moisture basis")
+        return self
+
+
+Fuels = Annotated[list[Fuel], OneOrMore]
+
+
+class StackSheet(Sheet):
+    default_pitot: ClassVar[float | None] = TYPE_S_PITOT_COEFFICIENT
+
+    ambient_pressure: AmbientPressure | None = None
+    heat_input: Annotated[Quantity, measure("MW", 1e-4, 20_000)] | None = None  # gross
+    stack: Stack = Stack()
+    probe: Probe = Probe()
+    traverse: Traverse = Traverse()
+    verification: Verification = Verification()
+    fuels: Fuels = []
+
+    @model_validator(mode="after")
+    def _one_flow(self) -> Self:
+        sources = {
+            "traverse.pitot": self.traverse.pitot,
+            "stack.dry_standard_flow": self.stack.dry_standard_flow,
+            "heat_input": self.heat_input,
+        }
+        if len(given := [key for key, entry in sources.items() if entry]) > 1:
+            raise ValueError(f"give {' or '.join(given[:2])}, not both")
+        return self
