@@ -1,0 +1,37 @@
+"""What a board does once MicroPython is up: it runs /main.py, then shows the prompt."""
+
+import os
+import sys
+import time
+
+from .stand_ins import Overlay
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .session import Session
+
+
+def start(session: "Session", skip_main: bool) -> None:
+    """Until `kilnkit flash` has installed the firmware, the computer's own copy of it runs."""
+    installed = "main.py" in os.listdir("/")
+    if installed:
+        sys.path[:] = ["", ".frozen", "/lib"]
+    try:
+        if not skip_main:
+            __import__("main" if installed else "kilnfw.main")
+    except (Exception, KeyboardInterrupt) as error:  # as on a board, this leaves the prompt
+        session.terminal.write(session.python.describe(error).encode())
+        if not installed and isinstance(error, Exception):
+            session.report(error=session.python.describe(error))
+    _hand_over_the_console(session)
+
+
+def _hand_over_the_console(session: "Session") -> None:
+    board = sys.modules["sys"]
+    sys.modules["sys"] = Overlay(sys, platform=board.platform, implementation=board.implementation)  # type: ignore[assignment]
+    for name in ("select", "micropython"):
+        del sys.modules[name]
+    session.terminal.flush()
+    session.report(prompt=True)
+    while not session.take_order():  # the host first makes the console block again
+        time.sleep_ms(5)
