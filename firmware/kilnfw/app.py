@@ -42,6 +42,8 @@ async def _run(kit: Kit, cause: str) -> None:
     if kit.run.active and not kit.problem:
         kit.guard()
         kit.run.resume(cause)
+        if "traverse" in kit.run.state:
+            kit.traverse = load("traverse", "Traverse")(kit)
     elif kit.run.active:
         kit.run.state.update(active=False, phase="standby")  # in memory only: it resumes once the settings are mended
     jobs = [Console(kit).serve(), kit.keep_time()] + [sensor.run() for sensor in kit.sensors]

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
     from kilnfw.purge import Purge
     from kilnfw.sensors import Row, Sensor
+    from kilnfw.traverse import Traverse
     from kilnfw.zeroing import Zeroing
 
 _WATCHDOG_MS = const(8000)  # the RP2's longest is 8388
@@ -53,6 +54,7 @@ class Kit:
         self.log = Log(self)
         self.alarms = Alarms(self)
         self.zeroing: "Zeroing | None" = None
+        self.traverse: "Traverse | None" = None
         self.watchdog: "machine.WDT | None" = None
         self.first_row = Event()
         self.restart_needed = False
@@ -181,6 +183,8 @@ class Kit:
         self.row_phase = run.phase if run.active else None
         if self.zeroing and self.zeroing.state == "running" and not late:
             self.zeroing.step()
+        if self.traverse:
+            self.traverse.step()
         self.alarms.step()
         self.log.sync_if_due()
         self.media.step(self.log.medium if self.log.file else None)

@@ -17,6 +17,7 @@ _MODULES = {
     "run": "start stop mark note feeding pump purge zero",
     "files": "files read checksum delete",
     "setup": "info set_clock config_get config_set config_check config_replace calibration_get calibration_set",
+    "traverse": "traverse_start traverse_measure traverse_back traverse_get traverse_end",
     "leave": "exit restart",
 }
 _RESIDENT = ("status", "files")  # asked for over and over; the others give their heap back

@@ -33,4 +33,5 @@ def status(kit: "Kit") -> "dict[str, Any]":
         "valves": kit.control.valve_advice(),
         "pumps": {branch.name: round(100 * branch.duty) for branch in kit.control.branches if branch.pwm},
         "zeroing": zeroing and {"sensor": zeroing.sensor.name, "state": zeroing.state, "message": zeroing.message},
+        "traverse": kit.traverse and kit.traverse.progress(),
     }

@@ -64,6 +64,7 @@ def command(
         speed=speed,
         kiln=kiln,
         board=board,
+        uneven=True,
         faults=faults,
         config=settings,
         folder=folder,

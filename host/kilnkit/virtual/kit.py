@@ -30,6 +30,7 @@ class VirtualKit:
     """A context manager. With no `speed`, time passes only in `advance` and while the console is busy.
 
     `folder` keeps the kit's flash and card from one use to the next. `config` replaces its configuration.
+    `uneven` gives the stack a velocity profile.
     """
 
     def __init__(
@@ -40,6 +41,7 @@ class VirtualKit:
         kiln: str = "zigzag",
         board: str = "esp32s3",
         swing: float = 0.1,
+        uneven: bool = False,
         faults: Iterable[str] = (),
         config: dict[str, Any] | None = None,
         folder: Path | None = None,
@@ -48,7 +50,7 @@ class VirtualKit:
     ) -> None:
         self.on_cpython = on_cpython or not micropython_available()
         self._options: dict[str, Any] = {"seed": seed, "speed": speed, "kiln": kiln, "board": board, "swing": swing}
-        self._options |= {"timeline": timeline(faults), "unix_s": unix_s or int(time.time())}
+        self._options |= {"uneven": uneven, "timeline": timeline(faults), "unix_s": unix_s or int(time.time())}
         self._config, self._given_folder = config, folder
         self._replies: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
         self._numbers = itertools.count(1)

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from kilnkit.readers.kit.traverse import add_traverse
 from kilnkit.readers.sheets.tables import Tables, put
 from kilnkit.timeseries.channels import FLOWS
 from kilnkit.timeseries.log import Log
@@ -33,6 +34,7 @@ def sheet_entries(log: Log, signals: Collection[str]) -> tuple[Tables, list[str]
         if (value := _during_test(log, setting, notes)) is not None:
             put(entries, sheet_key, f"{value} {unit}" if unit else value)
     _add_hand_set(log, entries, notes)
+    add_traverse(log, entries, notes)
     if cells := {gas: found for gas in _CELLS if gas in signals and (found := _cell(log, gas, signals))}:
         entries["sensors"] = cells
     if feedings := [_feeding(log, event.time, event.details) for event in log.events if event.kind == "feeding"]:

@@ -8,6 +8,7 @@ from .controller import Controller
 from .model.datasheet import datasheet
 from .rig import Rig
 from .terminal import Terminal
+from .traversing import place_probe
 from .world import World
 
 TYPE_CHECKING = False
@@ -128,6 +129,7 @@ class Session:
         kit = getattr(sys.modules.get("kilnfw.app"), "kit", None)
         if kit:
             world.testing = (kit.row_phase or kit.run.phase) == "test"
+            place_probe(world.kiln, kit.traverse)
             world.train.nozzle_mm = kit.config["probe"]["nozzle_diameter_mm"]
             self.rig.chips["pitot"].ports_joined = bool(kit.zeroing and kit.zeroing.state == "running") and (
                 kit.zeroing.sensor.name == "pitot" and "pitot:connected" not in self.rig.faults
