@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from kilnfw.purge import Purge
     from kilnfw.sensors import Row, Sensor
     from kilnfw.traverse import Traverse
+    from kilnfw.web import Web
     from kilnfw.zeroing import Zeroing
 
 _WATCHDOG_MS = const(8000)  # the RP2's longest is 8388
@@ -55,6 +56,7 @@ class Kit:
         self.alarms = Alarms(self)
         self.zeroing: "Zeroing | None" = None
         self.traverse: "Traverse | None" = None
+        self.web: "Web | None" = None
         self.watchdog: "machine.WDT | None" = None
         self.first_row = Event()
         self.restart_needed = False

@@ -2,9 +2,10 @@
 
 import gc
 import json
+import os
 import sys
 
-from kilnfw import VERSION, Refused, config, load, store
+from kilnfw import VERSION, Refused, calibration, config, load, store
 from kilnfw.clock import EARLIEST, LATEST, iso
 from kilnfw.commands import check_number, check_text, needs_no_run
 
@@ -36,7 +37,15 @@ def set_clock(kit: "Kit", unix_s: int) -> "dict[str, Any]":
 
 
 def config_get(kit: "Kit") -> "dict[str, Any]":
-    return {"config": config.read() if kit.restart_needed else kit.config, "problem": kit.problem}
+    """With a `problem`, `config` is only a stand-in, and `saved` is the file's own text."""
+    saved = None
+    if kit.problem:
+        try:
+            with open(config.PATH) as file:
+                saved = file.read()
+        except (OSError, ValueError):
+            pass
+    return {"config": config.read() if kit.restart_needed else kit.config, "problem": kit.problem, "saved": saved}
 
 
 def config_check(kit: "Kit", content: "Any") -> "dict[str, Any]":
@@ -78,6 +87,18 @@ def config_set(kit: "Kit", key: str, value: "Any") -> "dict[str, Any]":
 
 def calibration_get(kit: "Kit") -> "dict[str, Any]":
     return {"records": kit.calibration.records}
+
+
+def calibration_discard(kit: "Kit") -> "dict[str, Any]":
+    """Sets aside a calibration file that cannot be read. A sound one is left alone."""
+    needs_no_run(kit)
+    try:
+        calibration.Calibration().read()
+    except Refused:
+        os.rename("calibration.json", "calibration.damaged")
+        kit.restart_needed = True
+        return {"discarded": True}
+    return {"discarded": False}
 
 
 def calibration_set(kit: "Kit", name: str, record: "Any") -> "dict[str, Any]":

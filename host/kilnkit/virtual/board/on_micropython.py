@@ -16,6 +16,7 @@ import vfs
 from .chips.card import BLOCKS
 from .session import Session
 from .stand_ins import stand_ins
+from .startup import start
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ class MicroPython:
         self.folder = _HOST + folder
         self.framebuf, self.real_us, self.sleep_us = framebuf, time.ticks_us, time.sleep_us
         self.port: "Any" = sys.stdin.buffer
-        self.out: "Any" = sys.stdout.buffer
+        self.out: "Any" = open(0, "wb")  # the port itself: standard output is the prompt's, and is relayed
         self.readable, self.writable = select.poll(), select.poll()
         self.readable.register(self.port, select.POLLIN)
         self.writable.register(self.out, select.POLLOUT)
@@ -112,7 +113,7 @@ def _drive_asyncio(session: Session) -> None:
     queue.wait_io_event = wait
 
 
-def boot(folder: str) -> None:
+def boot(folder: str, skip_main: bool = False) -> None:
     with open(folder + "/options.json") as file:
         options = json.load(file)
     python = MicroPython(folder)
@@ -130,14 +131,4 @@ def boot(folder: str) -> None:
     gc.collect()
     session.heap_before = gc.mem_alloc()
     session.report(booted=True)
-    try:
-        __import__("kilnfw.main")
-    except Exception as error:  # as on a board, this leaves the prompt
-        session.terminal.write(python.describe(error).encode())
-        session.report(error=python.describe(error))
-    for name in ("sys", "select", "micropython"):
-        del sys.modules[name]
-    session.terminal.flush()
-    session.report(prompt=True)
-    while not session.take_order():  # the host first makes the console block again
-        time.sleep_ms(5)
+    start(session, skip_main)
