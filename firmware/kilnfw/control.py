@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from kilnfw.kit import Kit
+    from kilnfw.procedure import Procedure
 
 _PLUME_SECONDS = const(3)  # CO2 must stay across its threshold for this long
 
@@ -25,14 +26,18 @@ class Control:
         self.plume_seconds = 0
         self.cyclone_target = 0.0
         self.usual_nozzle: "float | None" = None  # sccm, over the last 20 s or so
+        self.procedure: "Procedure | None" = None  # it has the pumps while it lasts
 
     def halt(self) -> None:
+        self.procedure = None
         for branch in self.branches:
             branch.set_duty(0.0)
             branch.on, branch.forced, branch.target = False, None, None
 
     def step(self) -> None:
-        kit = self.kit
+        if self.procedure and self.procedure.step():
+            return
+        kit, self.procedure = self.kit, None
         row, control = kit.row, kit.config["control"]
         self._switch(control)
         kelvin = kit.last_known("sample_temperature") + ZERO_CELSIUS  # the cut point goes by actual volume
@@ -68,10 +73,13 @@ class Control:
                 on = testing and kit.config["sampling"] == "stack"
             else:
                 on = kit.run.active
-            if on != branch.on:
-                branch.on = on
-                if branch.pwm:
-                    kit.log.event("pump", name=branch.name, on=on)
+            self.turn(branch, on)
+
+    def turn(self, branch: Branch, on: bool) -> None:
+        if on != branch.on:
+            branch.on = on
+            if branch.pwm:
+                self.kit.log.event("pump", name=branch.name, on=on)
 
     def _watch_plume(self, control: "dict[str, Any]", testing: bool) -> None:
         """OTM-48, 7.4. Without a CO2 reading there is no carbon to pair with the filters, so they stop."""

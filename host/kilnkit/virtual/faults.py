@@ -9,6 +9,8 @@ from kilnkit.virtual.board.model.train import BRANCHES
 
 _WITH_CHECKSUM = ("pitot", "sample", "co2", "co2_stack", "particles", *(f"{branch}_flow" for branch in BRANCHES))
 _WITHOUT_CHECKSUM = ("barometer", "stack_temperature", "cells", "optics", "analogue_flow", "display", "clock", "switch")
+_GASES = ("co", "co2", "so2", "co2_stack")
+_SPANNED = (*_GASES, "pitot", "scattering", *(f"{branch}_flow" for branch in BRANCHES))
 _MOMENTARY = ("power:cut", "board:reset", "firmware:hang", "firmware:crash")
 
 FAULTS = (
@@ -18,6 +20,10 @@ FAULTS = (
     *(f"{branch}:blocked" for branch in BRANCHES),
     *("stack_temperature:open", "co2:stretch", "cells:12_bit", "optics:dark", "barometer:hot", "particles:fan"),
     *("pitot:connected", "bus:stuck", "clock:dead", "card:pulled", "card:full", "card:stall"),
+    *(f"{column}:{flaw}" for column in _SPANNED for flaw in ("gain", "nonlinear", "drift")),
+    *(f"{column}:offset" for column in (*_GASES, "stack_temperature", "sample_temperature", "sample_rh")),
+    *(f"{gas}:slow" for gas in _GASES),
+    *("co:numb", "so2:numb", "so2:cross", "train:leak"),
     *_MOMENTARY,
 )
 

@@ -36,6 +36,12 @@ class I2C:
             raise OSError(self.nack)
         return chip
 
+    def scan(self) -> "list[int]":
+        self.world.use_bus(112 * (_CALL_US + 11 * self.bit_us))
+        if self.sda.held_low:
+            return []
+        return sorted(address for address, chip in self.chips.items() if chip.fault != "unplugged")
+
     def writeto(self, address: int, data: bytes) -> int:
         if self._address(address, len(data)).write(data):
             return len(data)

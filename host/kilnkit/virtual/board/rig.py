@@ -5,7 +5,8 @@ import math
 from .chips import Chip, registers, sensirion, thermocouple, uart
 from .chips.card import Card
 from .chips.display import SSD1306
-from .model.train import BRANCHES
+from .model.flaws import FLAWS
+from .model.train import BRANCHES, LAGS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     from .world import World
 
 _DARK_VOLTS = 0.012
+_LEAK_SCCM = 20.0
+_SO2_PER_CO = 0.02
 
 
 class Rig:
@@ -66,10 +69,13 @@ class Rig:
         return 3.3 if self.faults and name + ":saturated" in self.faults else volts
 
     def _co(self) -> float:
-        return self._signal("co", 0.0003 + self.gains["co"] * self.world.train.seen["co"] * 70e-9 * 3900)
+        ppm = self.world.sensed("co", self.world.train.seen["co"])
+        return self._signal("co", 0.0003 + self.gains["co"] * ppm * 70e-9 * 3900)
 
     def _so2(self) -> float:
-        return self._signal("so2", -0.0002 + self.gains["so2"] * self.world.train.seen["so2"] * 65e-9 * 10000)
+        seen = self.world.train.seen
+        ppm = self.world.sensed("so2", seen["so2"] + _SO2_PER_CO * seen["co"] * ("so2:cross" in self.faults))
+        return self._signal("so2", -0.0002 + self.gains["so2"] * ppm * 65e-9 * 10000)
 
     def _light(self) -> float:
         """The lights drift, as they warm and cool."""
@@ -78,7 +84,8 @@ class Rig:
         return self.world.lines["light"].level * (1 + 0.002 * math.sin(self.world.kiln.seconds / 500))
 
     def _scattering(self) -> float:
-        scattered = 0.06 + self.gains["scattering"] * self.world.train.seen["scattering"] / 40000
+        sensed = self.world.sensed("scattering", self.world.train.seen["scattering"])
+        scattered = 0.06 + self.gains["scattering"] * sensed / 40000
         return self._signal("scattering", min(3.3, _DARK_VOLTS + self._light() * scattered))
 
     def _spot(self) -> float:
@@ -89,7 +96,8 @@ class Rig:
 
     def _analogue_flow(self) -> float:
         """A curved sensor on the gravimetric branch, whose standard is 0 degC."""
-        return 0.5 + 2 * (max(0.0, self.world.train.flows["gravimetric"]) * 273.15 / 293.15 / 1000) ** 0.5
+        sccm = self.world.sensed("gravimetric_flow", self.world.train.flows["gravimetric"])
+        return 0.5 + 2 * (max(0.0, sccm) * 273.15 / 293.15 / 1000) ** 0.5
 
     def set_fault(self, fault: str, on: bool) -> None:
         self.faults = [other for other in self.faults if other != fault] + [fault] * on
@@ -98,6 +106,15 @@ class Rig:
             self.sda_pulses_needed = 7  # it stays held until it is clocked out
         elif kind == "blocked":
             self.world.pumps.blocked = [name for name in BRANCHES if name + ":blocked" in self.faults]
+        elif fault == "train:leak":
+            self.world.train.leak = _LEAK_SCCM * on
+        elif kind == "slow":
+            self.world.train.lags[part] = LAGS[part] * (3 if on else 1)
+        elif kind in FLAWS:
+            flaws = self.world.flaws.setdefault(part, {})
+            flaws.pop(kind, None)
+            if on:
+                flaws[kind] = self.world.kiln.seconds
         elif fault == "clock:dead":
             if on:
                 self.clock.lose_time()

@@ -99,15 +99,18 @@ class SDP810(_Continuous):
         world = self.world
         kiln = world.kiln
         pascals = self.offset + world.noise.within(0.04)
-        if not self.ports_joined and not world.lines["purge_valve"].level:
-            pascals += self.gain * kiln.pitot * (1 + world.noise.within(0.12)) * kiln.pressure / 96600
+        if "pitot" in world.train.applied:
+            pascals += self.gain * world.sensed("pitot", world.train.applied["pitot"]) * kiln.pressure / 96600
+        elif not self.ports_joined and not world.lines["purge_valve"].level:
+            gusty = 1 + world.noise.within(0.12)
+            pascals += self.gain * world.sensed("pitot", kiln.pitot) * gusty * kiln.pressure / 96600
         return (32767 if self.fault == "saturated" else round(60 * pascals)), 5600, 60
 
 
 class SFM4300(_Continuous):
     def __init__(self, world: "World", branch: str) -> None:
         super().__init__(world)
-        self.branch, self.gain = branch, world.noise.around(2.5, 0.002)
+        self.branch, self.column, self.gain = branch, branch + "_flow", world.noise.around(2.5, 0.002)
 
     def idle_command(self, code: int, argument: "int | None") -> bool:
         if code == 0x3661 and argument == 0x3608:
@@ -118,15 +121,16 @@ class SFM4300(_Continuous):
     def measurement(self) -> "tuple[int, ...]":
         if not self.running:
             return ()
-        counts = self.gain * self.world.train.flows[self.branch]
+        counts = self.gain * self.world.sensed(self.column, self.world.train.flows[self.branch])
         return round(counts + self.world.noise.within(1 + counts / 500)) - 28672, 5600, 0x1BFF
 
 
 class SHT4x(_Sensirion):
     def write(self, data: bytes) -> bool:
-        train, noise = self.world.train, self.world.noise
-        celsius, humidity = train.kelvin - 273.15 + noise.within(0.05), train.humidity + noise.within(0.2)
-        words = [round((celsius + 45) * 65535 / 175), round((humidity + 6) * 65535 / 125)]
+        world = self.world
+        celsius = world.sensed("sample_temperature", world.train.kelvin - 273.15) + world.noise.within(0.05)
+        humidity = world.sensed("sample_rh", world.train.humidity) + world.noise.within(0.2)
+        words = [max(0, min(65535, round(65535 * share))) for share in ((celsius + 45) / 175, (humidity + 6) / 125)]
         return data == b"\xfd" and self.answer(words, 8200)
 
 
@@ -174,7 +178,8 @@ class SCD30(_Sensirion):
 
     def _ppm(self) -> float:
         world = self.world
-        ppm = self.gain * world.train.seen["co2"] * world.kiln.pressure / (100 * self.millibar or 101325)
+        sensed = world.sensed("co2", world.train.seen["co2"])
+        ppm = self.gain * sensed * world.kiln.pressure / (100 * self.millibar or 101325)
         return min(40000.0, ppm + world.noise.within(10 + ppm / 500))
 
 

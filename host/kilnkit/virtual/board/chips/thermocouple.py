@@ -10,13 +10,15 @@ _MILLIVOLTS = (0.0, 0.798, 1.612, 2.436, 3.267, 4.096, 4.920, 5.735, 6.540, 7.34
 
 
 def _millivolts(celsius: float) -> float:
-    index = min(9, int(celsius / 20))
+    index = max(0, min(9, int(celsius / 20)))
     return _MILLIVOLTS[index] + (_MILLIVOLTS[index + 1] - _MILLIVOLTS[index]) * (celsius / 20 - index)
 
 
 class _Converter(Chip):
     def _celsius(self) -> float:
-        return self.world.kiln.kelvin - 273.15 + self.world.noise.within(0.1)
+        world = self.world
+        celsius = world.train.applied.get("stack_temperature", world.kiln.kelvin - 273.15)
+        return world.sensed("stack_temperature", celsius) + world.noise.within(0.1)
 
 
 class MAX31856(_Converter):

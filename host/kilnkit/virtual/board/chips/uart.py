@@ -7,7 +7,7 @@ from . import Chip
 
 class ExplorIR(Chip):
     def respond(self, data: bytes) -> bytes:
-        ppm = self.world.noise.around(self.world.train.seen["co2_stack"], 0.004)
+        ppm = self.world.noise.around(self.world.sensed("co2_stack", self.world.train.seen["co2_stack"]), 0.004)
         replies = {b"K 2": " K 00002", b".": " . 00010", b"@ 0": " @ 0", b"Z": " Z %05d" % round(ppm / 10)}
         reply = replies.get(data[:-2], " ?")
         return ((reply[:-1] if self.fault == "crc" else reply) + "\r\n").encode()

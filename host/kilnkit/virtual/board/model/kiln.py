@@ -3,6 +3,7 @@
 import math
 
 from .noise import Noise
+from .profile import CENTRE_TO_MEAN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ KILNS: "dict[str, dict[str, Any]]" = {
 class Kiln:
     """`swing` is how far the draught strays from its mean, and `spread` how far a kiln is from its type."""
 
-    def __init__(self, kind: str, seed: int, swing: float = 0.1, spread: float = 0.1) -> None:
+    def __init__(self, kind: str, seed: int, swing: float = 0.1, spread: float = 0.1, uneven: bool = False) -> None:
         self.kind = kind
         self.design = design = KILNS[kind]
         self.noise = noise = Noise(seed)
@@ -59,7 +60,10 @@ class Kiln:
         self.feedings = 0
         self.fresh_fuel = self.puff = self.gust = 0.0
         self.air_co2 = noise.around(430e-6, 0.04)
-        self.tally = dict.fromkeys(SPECIES + ("fuel", "seconds", "metres"), 0.0)  # g, kg, s and m, while counted
+        self.uneven = uneven  # `velocity` is then the centre's, and the gas is slower towards the walls
+        self.centre_to_mean = CENTRE_TO_MEAN if uneven else 1.0
+        self.probe_share = 1.0  # the velocity at the probe over that at the centre
+        self.tally = dict.fromkeys(SPECIES + ("fuel", "seconds", "metres", "m3"), 0.0)  # g and kg, while counted
         self.step(0.0, False)
 
     def step(self, dt: float, counted: bool) -> None:
@@ -78,11 +82,13 @@ class Kiln:
         self.kelvin = 273.15 + design["celsius"] + 2.5 * self.puff
         self.pressure = 95300 + 80 * math.sin(now / 7000 + self.start_angle)
         moles_per_m3 = self.pressure / (GAS_CONSTANT * self.kelvin)
-        self.pitot = moles_per_m3 * _FLUE_GAS_KG_PER_MOLE * (self.velocity / _PITOT_COEFFICIENT) ** 2 / 2
+        at_probe = self.probe_share * self.velocity
+        self.pitot = moles_per_m3 * _FLUE_GAS_KG_PER_MOLE * (at_probe / _PITOT_COEFFICIENT) ** 2 / 2
         self.standard_velocity = self.velocity * moles_per_m3 / MOLES_PER_STANDARD_M3
         fuel = self._burn()
         if counted:
-            tally, volume = self.tally, self.standard_velocity * design["area"] * dt
+            tally, volume = self.tally, self.standard_velocity * self.centre_to_mean * design["area"] * dt
+            tally["m3"] += volume
             for name, grams in self.grams.items():
                 tally[name] += grams * volume
             tally["fuel"] += fuel * volume
@@ -128,4 +134,6 @@ class Kiln:
             truth[name + ".rate"] = tally[name] / hours
         if self.design["stack"]:
             truth["stack_velocity"] = tally["metres"] / tally["seconds"]
+            if self.uneven:
+                truth["stack_flow"] = tally["m3"] / hours
         return truth

@@ -6,6 +6,7 @@ from .train import BRANCHES, Train
 _NOMINAL_SCCM = (500, 500, 1000, 500, 2500, 3500, 4000)
 _STALL_DUTY = 0.06
 _LAG_S = 0.4
+_EVACUATION_S = 4.0  # a plugged train's own air
 
 
 class Pumps:
@@ -18,8 +19,9 @@ class Pumps:
         self.blocked: "list[str]" = []
 
     def step(self, dt: float) -> None:
-        flows, approach = self.train.flows, dt / (dt + _LAG_S)
-        loaded = 1 / (1 + 500 * self.train.deposits["pm25"])
+        train = self.train
+        flows, approach = train.flows, dt / (dt + _LAG_S)
+        loaded = 1 / (1 + 500 * train.deposits["pm25"])
         for name, duty in self.duties.items():
             wanted = 0.0
             if duty > _STALL_DUTY:
@@ -28,4 +30,14 @@ class Pumps:
                     wanted *= 0.05
                 elif name == "gravimetric" or name == "quartz":
                     wanted *= loaded
-            flows[name] += (wanted - flows[name]) * approach
+            if wanted and "plug" in train.applied:
+                flows[name] += (min(wanted, train.leak) - flows[name]) * dt / _EVACUATION_S
+            else:
+                flows[name] += ((self._metered(name, wanted) if train.applied else wanted) - flows[name]) * approach
+
+    def _metered(self, name: str, otherwise: float) -> float:
+        """A flow is whatever the technician says that the meter shows."""
+        train = self.train
+        if name + "_ccm" in train.applied:
+            return train.applied[name + "_ccm"] * train.kiln.pressure / 101325 * 293.15 / train.kelvin
+        return train.applied.get(name + "_flow", otherwise)

@@ -5,22 +5,30 @@ import math
 from .kiln import GRAMS_PER_MOLE, MOLES_PER_STANDARD_M3, Kiln
 
 BRANCHES = ("gravimetric", "quartz", "scattering", "absorption", "gas", "dilution", "isokinetic")
-_LAGS = {"co": 11.0, "co2": 20.0, "so2": 14.0, "co2_stack": 8.0, "scattering": 2.0}  # time constants, s
+LAGS = {"co": 11.0, "co2": 20.0, "so2": 14.0, "co2_stack": 8.0, "scattering": 2.0}  # time constants, s
 _PPM_PER_GRAM = {gas: 1e6 / mass / MOLES_PER_STANDARD_M3 for gas, mass in GRAMS_PER_MOLE.items()}
 _SCATTERING_M2_PER_G = 2.9
 _ABSORPTION_M2_PER_G = 7.8
 _FILTER_ENHANCEMENT = 1.39
 _SPOT_M2 = 346e-6
+_CHAMBER_PER_MEGAMETRE = 150_000
 _ADSORBED_VAPOUR = 0.12  # of the OC, on the primary and on the backup quartz filter alike
 
 
 class Train:
-    """Set `flows` (sccm) and `connected`, then `step`. `seen` is what perfect but slow sensors would read."""
+    """Set `flows` (sccm) and `connected`, then `step`. `seen` is what perfect but slow sensors would read.
+
+    `applied` is what a technician gives it in place of the kiln and the air, by column and in that column's unit; also
+    a `<branch>_ccm` in actual volume, a `smoke_chamber` at the probe, and a `plug` in every opening.
+    """
 
     def __init__(self, kiln: Kiln, nozzle_mm: float = 3.175) -> None:
         self.kiln, self.nozzle_mm = kiln, nozzle_mm
         self.flows = dict.fromkeys(BRANCHES, 0.0)
         self.connected = False  # to the probe; otherwise it draws filtered air
+        self.applied: "dict[str, float]" = {}
+        self.leak = 0.0  # sccm of air, drawn in behind the cyclone
+        self.lags = dict(LAGS)
         self.kelvin, self.humidity = 301.0, 18.0
         air = 1e6 * kiln.air_co2
         self.seen = {"co": 0.0, "co2": air, "so2": 0.0, "co2_stack": air, "scattering": 0.0}  # ppm and 1/Mm
@@ -30,25 +38,32 @@ class Train:
         self.tally = dict.fromkeys(("entered", "ideal", "dilution", "sample", "seconds", "seconds_isokinetic"), 0.0)
 
     def step(self, dt: float, counted: bool) -> None:
-        kiln, flows, seen = self.kiln, self.flows, self.seen
+        kiln, flows, seen, applied, lags = self.kiln, self.flows, self.seen, self.applied, self.lags
         grams = kiln.grams
         cyclone = flows["gravimetric"] + flows["quartz"] + flows["scattering"] + flows["absorption"] + flows["gas"]
-        sample = cyclone - flows["dilution"]
+        sample = cyclone - flows["dilution"] - self.leak
         plume = kiln.at_probe() if self.connected else 0.0
         share = plume * sample / cyclone if sample > 0 else 0.0
         self.kelvin = 301 + 2 * math.sin(kiln.seconds / 9000)
-        self.humidity += (min(95.0, 18 + 150 * share * (grams["co2"] / 90)) - self.humidity) * dt / 10
+        if "sample_temperature" in applied:
+            self.kelvin = applied["sample_temperature"] + 273.15
+        humidity = applied.get("sample_rh", min(95.0, 18 + 150 * share * (grams["co2"] / 90)))
+        self.humidity += (humidity - self.humidity) * dt / 10
         density = kiln.pressure / 101325 * 293.15 / self.kelvin
         air = 1e6 * kiln.air_co2
         if flows["gas"] > 10:
             for gas, ppm_per_gram in _PPM_PER_GRAM.items():
                 wanted = share * grams[gas] * ppm_per_gram + (air if gas == "co2" else 0.0)
-                seen[gas] += (wanted - seen[gas]) * dt / _LAGS[gas]
+                seen[gas] += (applied.get(gas, wanted) - seen[gas]) * dt / lags[gas]
         if flows["isokinetic"] > 10:
             wanted = air + plume * grams["co2"] * _PPM_PER_GRAM["co2"]
-            seen["co2_stack"] += (wanted - seen["co2_stack"]) * dt / _LAGS["co2_stack"]
+            seen["co2_stack"] += (applied.get("co2_stack", wanted) - seen["co2_stack"]) * dt / lags["co2_stack"]
         wanted = 1e6 * share * grams["pm25"] * density * _SCATTERING_M2_PER_G
-        seen["scattering"] += (wanted - seen["scattering"]) * min(1.0, dt / _LAGS["scattering"])
+        if "smoke_chamber" in applied and sample > 0:
+            wanted = _CHAMBER_PER_MEGAMETRE * sample / cyclone
+        if flows["scattering"] > 10 or not applied:
+            wanted = applied.get("scattering", wanted)
+            seen["scattering"] += (wanted - seen["scattering"]) * min(1.0, dt / lags["scattering"])
         self.absorption = 1e6 * share * grams["ec"] * density * _ABSORPTION_M2_PER_G
         self._collect(share * dt / 6e7)
         if counted:

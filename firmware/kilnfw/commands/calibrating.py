@@ -1,0 +1,84 @@
+"""Commands for the calibration records, and for the procedures that lead to them."""
+
+import json
+
+from kilnfw import BRANCHES, Refused, load, unload
+from kilnfw.clock import iso
+from kilnfw.commands import check_choice, check_number, check_text
+from kilnfw.log import sealed
+from kilnfw.media import FOLDERS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+
+def _needs_standby(kit: "Kit") -> None:
+    if kit.problem:
+        raise Refused(kit.problem)
+    if kit.run.phase != "standby":
+        raise Refused("That would change the readings in mid-phase. Mark standby first.")
+
+
+def calibration_get(kit: "Kit") -> "dict[str, Any]":
+    """`mid_run` says that the run has left its first standby, so that a new gain would break it in two."""
+    return {"records": kit.calibration.records, "mid_run": kit.run.active and kit.run.state["step"] > 0}
+
+
+def calibration_set(kit: "Kit", name: str, record: "Any") -> "dict[str, Any]":
+    """The record is dated now unless it has a date. Null removes it. `log` names the log that it was written to."""
+    check_text("name", name, 40)
+    _needs_standby(kit)
+    is_new = isinstance(record, dict) and "date" not in record
+    if is_new:
+        record["date"] = iso(kit.clock.now)
+    if len(json.dumps(record)) > 1000:
+        raise Refused("A record may have 1000 characters. Leave out the raw readings.")
+    kit.calibrate(name, record)
+    if kit.run.active:
+        return {"record": record, "log": kit.log.name}
+    return {"record": record, "log": _add_to_last_log(kit, name, record) if is_new and "kind" in record else None}
+
+
+def _add_to_last_log(kit: "Kit", name: str, record: "dict[str, Any]") -> "str | None":
+    """The checks that follow a test are often made after its run has been stopped."""
+    log = "%s_%s_%02d.csv" % (kit.name, kit.run.name, kit.run.state["part"])
+    event = '# event: {"time": "%s", "kind": "calibration", "name": %s, "record": %s}'
+    for folder in FOLDERS.values():
+        try:
+            with open(folder + "/" + log, "r+b") as file:
+                file.seek(-1, 2)
+                mend = b"" if file.read(1) == b"\n" else b"\n"  # a torn last line
+                file.seek(0, 2)
+                file.write(mend + sealed(event % (record["date"], json.dumps(name), json.dumps(record))))
+            return log
+        except OSError:
+            pass  # it is on the other medium, or has been deleted
+    return None
+
+
+def procedure(kit: "Kit", columns: "Any", flows: "Any" = None, duties: "Any" = None, applied: "Any" = None) -> "Any":
+    """Begins a step, in place of any before it."""
+    _needs_standby(kit)
+    flows, duties, applied = flows or {}, duties or {}, applied or {}
+    if not isinstance(columns, list) or not all(isinstance(table, dict) for table in (flows, duties, applied)):
+        raise Refused("columns must be a list; flows, duties and applied must be tables.")
+    for column in columns:
+        check_choice("A column", column, kit.logged)
+    for table, highest in ((flows, 50000), (duties, 100)):
+        for branch, number in table.items():
+            check_choice("A branch", branch, BRANCHES)
+            check_number(branch, number, 0.0, highest)
+    for name, number in applied.items():
+        check_number(name, number, -1e7, 1e7)
+    kit.control.procedure = load("procedure", "Procedure")(kit, columns, flows, duties, applied)
+    unload("procedure")  # its code now goes when the step does
+    kit.log.event("procedure", applied=applied)
+    return {}
+
+
+def procedure_end(kit: "Kit") -> "dict[str, Any]":
+    kit.control.procedure = None
+    return {}
