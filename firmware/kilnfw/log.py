@@ -112,12 +112,15 @@ class Log:
             ("clock", "set" if kit.clock.is_set else "unset"),
             ("hand_set", kit.hand_set),
             ("config", kit.config),
-            ("calibration", kit.calibration.records),
         )
         for key, value in header:
             self._write(("# %s: " % key).encode())
             self._write((value if isinstance(value, str) else json.dumps(value)).encode())
             self._write(b"\n")
+        self._write(b"# calibration: ")
+        for piece in kit.calibration.as_json():
+            self._write(piece.encode())
+        self._write(b"\n")
         titles = ",".join(["%s [%s]" % column[:2] for column in kit.columns])
         self._write(("time,row,phase,%s,flags,checksum\n" % titles).encode())
         if moved:

@@ -16,8 +16,10 @@ _MODULES = {
     "status": "status",
     "run": "start stop mark note feeding pump purge zero",
     "files": "files read checksum delete",
-    "setup": "info set_clock config_get config_set config_check config_replace "
-    "calibration_get calibration_set calibration_discard",
+    "setup": "info set_clock config_get config_set config_check config_replace calibration_discard",
+    "calibrating": "calibration_get calibration_set procedure procedure_end",
+    "readings": "procedure_rows",
+    "health": "self_test",
     "traverse": "traverse_start traverse_measure traverse_back traverse_get traverse_end",
     "leave": "exit restart",
 }

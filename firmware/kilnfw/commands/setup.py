@@ -1,7 +1,6 @@
 """Commands for the kit's identity, clock, configuration and calibration."""
 
 import gc
-import json
 import os
 import sys
 
@@ -85,10 +84,6 @@ def config_set(kit: "Kit", key: str, value: "Any") -> "dict[str, Any]":
     return {"restart_needed": kit.restart_needed}
 
 
-def calibration_get(kit: "Kit") -> "dict[str, Any]":
-    return {"records": kit.calibration.records}
-
-
 def calibration_discard(kit: "Kit") -> "dict[str, Any]":
     """Sets aside a calibration file that cannot be read. A sound one is left alone."""
     needs_no_run(kit)
@@ -99,18 +94,3 @@ def calibration_discard(kit: "Kit") -> "dict[str, Any]":
         kit.restart_needed = True
         return {"discarded": True}
     return {"discarded": False}
-
-
-def calibration_set(kit: "Kit", name: str, record: "Any") -> "dict[str, Any]":
-    """The record is dated now unless it has a date. Null removes it."""
-    check_text("name", name, 40)
-    if kit.problem:
-        raise Refused(kit.problem)
-    if kit.run.phase != "standby":
-        raise Refused("That would change the readings in mid-phase. Mark standby first.")
-    if isinstance(record, dict):
-        record.setdefault("date", iso(kit.clock.now))
-    if len(json.dumps(record)) > 1000:
-        raise Refused("A record may have 1000 characters. Leave out the raw readings.")
-    kit.calibrate(name, record)
-    return {"record": record}

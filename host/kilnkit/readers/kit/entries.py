@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from kilnkit.readers.kit.calibrations import add_calibrations
 from kilnkit.readers.kit.traverse import add_traverse
 from kilnkit.readers.sheets.tables import Tables, put
 from kilnkit.timeseries.channels import FLOWS
@@ -39,6 +40,7 @@ def sheet_entries(log: Log, signals: Collection[str]) -> tuple[Tables, list[str]
         entries["sensors"] = cells
     if feedings := [_feeding(log, event.time, event.details) for event in log.events if event.kind == "feeding"]:
         entries["feedings"] = feedings
+    add_calibrations(log, signals, entries, notes)
     return entries, notes
 
 
@@ -62,7 +64,9 @@ def _cell(log: Log, gas: str, signals: Collection[str]) -> Tables:
     if cross := {other: share for other, share in cross.items() if share and other in signals}:
         cell["cross"] = cross
     if (slope := _configured(log, f"sensors.{gas}.span_per_kelvin")) and "sample_temperature" in signals:
-        cell |= {"temperature_slope": f"{slope} 1/K", "calibration_temperature": "20 degC"}
+        celsius = _configured(log, f"sensors.{gas}.calibration_temperature_c")
+        cell["temperature_slope"] = f"{slope} 1/K"
+        cell["calibration_temperature"] = f"{20 if celsius is None else celsius} degC"
     return cell
 
 

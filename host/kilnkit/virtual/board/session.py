@@ -7,6 +7,7 @@ import sys
 from .controller import Controller
 from .model.datasheet import datasheet
 from .rig import Rig
+from .technician import attend
 from .terminal import Terminal
 from .traversing import place_probe
 from .world import World
@@ -131,9 +132,7 @@ class Session:
             world.testing = (kit.row_phase or kit.run.phase) == "test"
             place_probe(world.kiln, kit.traverse)
             world.train.nozzle_mm = kit.config["probe"]["nozzle_diameter_mm"]
-            self.rig.chips["pitot"].ports_joined = bool(kit.zeroing and kit.zeroing.state == "running") and (
-                kit.zeroing.sensor.name == "pitot" and "pitot:connected" not in self.rig.faults
-            )
+            attend(kit, self.rig)
         connected = world.testing if kept["inlet"] == "auto" else kept["inlet"] == "probe"
         world.train.connected = connected and not world.lines["purge_valve"].level
         if self.speed:
