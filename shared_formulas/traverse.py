@@ -2,7 +2,7 @@
 
 import math
 
-from shared_formulas.basic import signed_root
+from shared_formulas.basic import mean, midpoint, signed_root
 
 SMALLEST_DUCT = 0.10  # Method 1A's
 SMALLEST_STACK = 0.30  # Method 1's
@@ -73,3 +73,36 @@ def circular_positions(diameter: float, points: int, nozzle_diameter: float = 0.
 def cell_centres(length: float, cells: int) -> "list[float]":
     """Method 1, 11.3.4: the points along one side of a rectangular duct, from its wall."""
     return [(cell + 0.5) * length / cells for cell in range(cells)]
+
+
+def grid(points: int, width: float, depth: float) -> "tuple[int, int]":
+    """Table 1-1: the ports along the `width` of a rectangular duct, and the points behind each.
+
+    >>> grid(12, 2.0, 1.0), grid(12, 1.0, 2.0)
+    ((4, 3), (3, 4))
+    """
+    more, fewer = GRIDS[points]
+    return (more, fewer) if width >= depth else (fewer, more)
+
+
+def probe_mark(from_wall: float, port_length: float) -> float:
+    """From the probe's tip to the mark that is level with the port's outer face when the tip is at a point."""
+    return from_wall + port_length
+
+
+def bracketing_mean(centres: "list[float]") -> float:
+    """The centre's velocity during a traverse, from readings before, between and after equal groups of points.
+
+    A steady drift of the draught moves it as much as it moves the mean of the points.
+    """
+    return mean([midpoint(before, after) for before, after in zip(centres, centres[1:])])
+
+
+def centre_to_mean_error(scatter: float, centres: int, points: int, ports: int) -> float:
+    """The relative standard uncertainty of a traverse's mean over its centre's velocity.
+
+    `scatter` is that of one reading, relative to the velocity. The rest is assumed, for what the points do not see:
+    2 %, which is Method 2H's floor for the wall's effect, and twice that from one port.
+    """
+    unseen = 0.02 if ports > 1 else 0.04
+    return (unseen**2 + scatter**2 * (1 / centres + 1 / points)) ** 0.5

@@ -29,14 +29,18 @@ def _steps(kit: "Kit") -> "list[Entry]":
 
 
 def entries(kit: "Kit") -> "list[Entry]":
-    found = _steps(kit)
+    found, in_stack = _steps(kit), kit.config["sampling"] == "stack"
+    if kit.traverse:  # first, so that a SELECT meant for the traverse cannot change the phase
+        found = [("Show traverse", "show_traverse", {}), ("End traverse", "traverse_end", {})] + found
+    elif kit.run.active and kit.run.phase != "test" and "stack_velocity" in kit.logged and in_stack:
+        found.append(("Traverse", "set_up_traverse", {}))
     ratio = kit.config["control"]["dilution_ratio"]
     for value in (round(ratio * 1.25 + 0.5), int(ratio * 0.8)):
         found.append(("Dilution %d:1" % value, "config_set", {"key": "control.dilution_ratio", "value": value}))
     if kit.purge:
         found.append(("Back-purge", "purge", {}))
     found += [(label, "zero", {"sensor": name}) for label, name in _ZEROS if name in kit.measured]
-    for inches, value in _NOZZLES if kit.config["sampling"] == "stack" else ():
+    for inches, value in _NOZZLES if in_stack else ():
         in_use = "*" * (abs(value - kit.config["probe"]["nozzle_diameter_mm"]) < 0.01)
         found.append(
             ("Nozzle %s%s" % (inches, in_use), "config_set", {"key": "probe.nozzle_diameter_mm", "value": value})

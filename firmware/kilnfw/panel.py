@@ -13,8 +13,10 @@ if TYPE_CHECKING:
 
     from kilnfw.kit import Kit
     from kilnfw.menu import Entry
+    from kilnfw.traverse_panel import Setup
 
 _MENU_S = const(20)
+_SETUP_S = const(120)  # long enough to fetch a tape
 _MESSAGE_S = const(3)
 _REDRAW_S = const(120)  # in case the display lost power unnoticed
 
@@ -27,7 +29,9 @@ class Panel:
         self.message = ""
         self.seconds_left = 0  # of the menu or the message
         self.alarms_seen: "list[str]" = []
-        self.zeroing = False
+        self.zeroing = self.traversing = False
+        self.setup: "Setup | None" = None
+        self.setup_seconds = 0
         self.changed = True
 
     def jobs(self) -> "list[Any]":
@@ -41,10 +45,16 @@ class Panel:
     def press(self, button: str) -> None:
         self.changed, self.message, self.seconds_left = True, "", _MENU_S
         try:
-            if self.menu:
+            if self.setup:
+                self.setup_seconds = _SETUP_S
+                if not self.setup.press(button):
+                    self._leave_setup()
+            elif self.menu:
                 self._press_in_menu(button)
             elif button == "next":
                 self._turn_page()
+            elif self.kit.traverse and screens.PAGES[self.page] is screens.traverse:
+                load("traverse_panel", "press")(self.kit, button)
             elif button == "mark":
                 self._do(("Feeding marked", "feeding", {}))
             elif self.kit.config["parts"]["display"]:  # nobody should change the phase blind
@@ -65,10 +75,26 @@ class Panel:
             self.choice = (self.choice + 1) % len(self.menu)
             return
         entry, self.menu, self.choice = self.menu[self.choice], [], 0
-        if button == "select" and entry[1] == "confirm_stop":
+        command = entry[1] if button == "select" else ""
+        if command == "confirm_stop":
             self.menu = load("menu", "CONFIRM_STOP")
-        elif button == "select" and entry[1]:
+        elif command == "set_up_traverse":
+            self.setup, self.setup_seconds = load("traverse_panel", "Setup")(self.kit), _SETUP_S
+        elif command == "show_traverse":
+            self.page = screens.PAGES.index(screens.traverse)
+        elif command:
             self._do(entry)
+
+    def _leave_setup(self) -> None:
+        self.setup = None
+        unload("traverse_panel")
+        self._follow_traverse()
+
+    def _follow_traverse(self) -> None:
+        """One that has just begun, from any front end or after a reset, comes to the front."""
+        if self.kit.traverse and not self.traversing:
+            self.page = screens.PAGES.index(screens.traverse)
+        self.traversing = bool(self.kit.traverse)
 
     def _do(self, entry: "Entry") -> None:
         execute(self.kit, entry[1], entry[2])
@@ -82,6 +108,10 @@ class Panel:
         self.seconds_left = max(0, self.seconds_left - 1)
         if not self.seconds_left:
             self.menu, self.message = [], ""
+        self.setup_seconds = max(0, self.setup_seconds - 1)
+        if self.setup and (kit.traverse or not self.setup_seconds):
+            self._leave_setup()
+        self._follow_traverse()
         if any(alarm not in self.alarms_seen for alarm in kit.alarms.active):
             self.page = screens.PAGES.index(screens.alarms)
         self.alarms_seen = list(kit.alarms.active)
@@ -97,8 +127,10 @@ class Panel:
                 (">" if first + at == self.choice else " ") + entry[0] for at, entry in enumerate(self.menu[first:])
             ]
             body = (body + [""] * 6)[:6] + ["MARK goes back"]
+        elif self.message:
+            body = screens.wrapped(self.message)
         else:
-            body = screens.wrapped(self.message) if self.message else screens.PAGES[self.page](kit)
+            body = self.setup.lines() if self.setup else screens.PAGES[self.page](kit)
             if not body:
                 self.page, body = 0, screens.stack(kit)
         body = (body + [""] * 7)[:7]

@@ -1,5 +1,7 @@
 """The display's pages. Each gives up to 7 lines of 16 characters, to go under the title line."""
 
+from kilnfw import load
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from kilnfw.kit import Kit
@@ -23,13 +25,13 @@ def wrapped(text: str) -> "list[str]":
     return lines
 
 
-def _line(label: str, value: "float | None", decimals: int) -> str:
+def line(label: str, value: "float | None", decimals: int) -> str:
     digits = "--" if value is None else "%.*f" % (decimals, value)
     return label + " " * (16 - len(label) - len(digits)) + digits
 
 
 def _readings(kit: "Kit", *wanted: "tuple[str, str, int]") -> "list[str]":
-    return [_line(label, kit.row[name], decimals) for label, name, decimals in wanted if name in kit.logged]
+    return [line(label, kit.row[name], decimals) for label, name, decimals in wanted if name in kit.logged]
 
 
 def stack(kit: "Kit") -> "list[str]":
@@ -41,7 +43,7 @@ def stack(kit: "Kit") -> "list[str]":
         ("Stack C", "stack_temperature", 0),
         ("Pitot Pa", "pitot", 1),
     )
-    return lines + [_line("Space h", min(kit.log.hours_left(), 9999), 1)]
+    return lines + [line("Space h", min(kit.log.hours_left(), 9999), 1)]
 
 
 def gases(kit: "Kit") -> "list[str]":
@@ -71,16 +73,16 @@ def estimates(kit: "Kit") -> "list[str]":
     so_far = kit.run.totals.summary(kit.config["estimates"])
     return [
         "Estimates so far",
-        _line("CO g/kg", so_far["co_ef"], 1),
-        _line("SO2 g/kg", so_far["so2_ef"], 1),
-        _line("Filter ug", so_far["filter_ug"], 0),
-        _line("Full in h", so_far["filter_hours_left"], 1),
+        line("CO g/kg", so_far["co_ef"], 1),
+        line("SO2 g/kg", so_far["so2_ef"], 1),
+        line("Filter ug", so_far["filter_ug"], 0),
+        line("Full in h", so_far["filter_hours_left"], 1),
     ]
 
 
 def flows(kit: "Kit") -> "list[str]":
     known = [branch for branch in kit.control.branches if branch.has_sensor or branch.column in kit.hand_set]
-    return [_line(branch.name, kit.row[branch.column], 0) for branch in known]
+    return [line(branch.name, kit.row[branch.column], 0) for branch in known]
 
 
 def valves(kit: "Kit") -> "list[str]":
@@ -89,6 +91,10 @@ def valves(kit: "Kit") -> "list[str]":
         lines.append(("%s %s" % (advice["turn"].upper(), advice["valve"]))[:16])
         lines.append(" %d to %d" % (advice["sccm"], advice["target_sccm"]))
     return lines
+
+
+def phone(kit: "Kit") -> "list[str]":
+    return kit.web.screen() if kit.web else []
 
 
 def alarms(kit: "Kit") -> "list[str]":
@@ -100,4 +106,8 @@ def alarms(kit: "Kit") -> "list[str]":
     return wrapped(alarm["message"].upper()) + wrapped(alarm["advice"])
 
 
-PAGES = (stack, gases, particles, estimates, flows, valves, alarms)
+def traverse(kit: "Kit") -> "list[str]":
+    return load("traverse_panel", "page")(kit) if kit.traverse else []
+
+
+PAGES = (stack, gases, particles, estimates, flows, valves, phone, alarms, traverse)

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from kilnkit.sheet.quantity import Quantity
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
-_NUMBERS_THEN_UNIT = re.compile(r"((?:[-+]?[\d.]+(?:,\s*|\s+|(?=[^\d.]|$)))+)([^\d,]\S*(?: \D\S*)?)?")
+_NUMBER = r"[-+]?[\d.]+(?:/\d+)?"
+_NUMBERS_THEN_UNIT = re.compile(rf"({_NUMBER}(?:[,\s]+{_NUMBER})*)\s*([^\d\s,.+-][^,]*)?")
+_MIXED_NUMBER = re.compile(r"(?<![\d./])\d+ \d+/\d")  # 1 1/2 is one reading
 
 
 class QuantityType(click.ParamType):
@@ -43,9 +45,34 @@ class ReadingsType(QuantityType):
         text = str(value).strip()
         if re.search(r"\d,\d", text) and (text.count(",") == 1 or re.search(r"[\d,]\s+[-+.\d]", text)):
             self.fail(f'"{text}" is ambiguous; use a decimal point, and spaces between readings', param, ctx)
-        match = _NUMBERS_THEN_UNIT.fullmatch(text) if "/" not in text.partition(" ")[0] else None
+        match = None if _MIXED_NUMBER.search(text) else _NUMBERS_THEN_UNIT.fullmatch(text)
         items = [f"{n} {match[2] or ''}" for n in match[1].replace(",", " ").split()] if match else text.split(",")
         return tuple(QuantityType.convert(self, item, param, ctx) for item in items)
+
+
+class DistanceType(click.ParamType):
+    """`"9.6 m"` or `"8 diameters"`."""
+
+    name = "distance"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        from kilnkit.methods.epa.core.fields import distance
+
+        try:
+            return distance(value)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+
+
+def several(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
+    """Options that commands share, as one decorator."""
+
+    def add(command: _Command) -> _Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return add
 
 
 def output_options(command: _Command) -> _Command:

@@ -51,6 +51,12 @@ def print_figures(title: str, calc: Calculation, units: UnitSystem) -> None:
         console.print(f"Note: {note}")
 
 
+def quantity_text(value: float, unit: str, system: UnitSystem, decimals: int) -> str:
+    """An SI number in a metric unit or its English counterpart."""
+    shown = display_unit(unit, system)
+    return f"{parse_unit(shown).from_si(value):.{decimals}f} {shown}"
+
+
 def _values(calc: Calculation) -> dict[str, tuple[float, str]]:
     terms = {key: term for key, term in calc.reported.items() if isinstance(term, Term)}
     return {key: (parse_unit(term.unit).from_si(term.value), term.unit) for key, term in terms.items()}

@@ -9,6 +9,7 @@ from kilnkit.calculation.terms import Missing, Term, Value, known
 from kilnkit.methods.kiln.balance import Balance
 from kilnkit.methods.kiln.run import Run
 from kilnkit.methods.kiln.train import Train
+from kilnkit.methods.kiln.traverse import report_logged_traverse
 from kilnkit.methods.sampling import specifications
 from kilnkit.timeseries.arrays import on_arrays
 from kilnkit.timeseries.recording import Signal
@@ -40,6 +41,7 @@ class StackResults:
         if run.sheet.sampling == "stack":
             self.isokinetic_rate = self._calc.report("isokinetic_rate", self._isokinetic_rate())
             self._report_concentrations()
+            report_logged_traverse(self._calc, run.recording.events)
 
     def report_closure(self, carbon_fraction: Value, fuel_rate: Value) -> Value:
         """The carbon that goes up the stack over the carbon in the fuel."""
@@ -180,9 +182,16 @@ class StackResults:
                     self._given("reference_co2", "%"),
                 )
 
+    def _is_circular(self) -> bool:
+        """If the sheet gives one shape and the kit's traverse the other, the sheet's stands."""
+        if self._sheet.diameter and (self._sheet.width or self._sheet.depth):
+            self._calc.note("The sheet and the kit's traverse give the stack different shapes; the sheet's is used.")
+            return "diameter" not in self._run.recording.sheet_entries.get("stack", {})
+        return bool(self._sheet.diameter)
+
     def _stack_flow(self) -> Value:
         calc, size = self._calc, specifications.STACK_SIZE
-        if self._sheet.diameter:
+        if self._is_circular():
             area = calc.step("stack area", "m2", circle_area, self._given("diameter", "m", size))
         else:
             area = calc.step(

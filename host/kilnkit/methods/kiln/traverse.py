@@ -1,0 +1,82 @@
+"""A traverse that the kit conducted: its readings, its figures, and whether to trust it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Missing
+from kilnkit.result import Column, Table
+from kilnkit.timeseries.recording import Event
+from kilnkit.units import parse_unit
+
+# A result's key -> the kit's name for it, and its unit.
+_FIGURES = {
+    "mean_velocity": ("mean_velocity_m_s", "m/s"),
+    "centre_velocity": ("centre_velocity_m_s", "m/s"),
+    "centre_to_mean": ("centre_to_mean", "1"),
+    "centre_to_mean_uncertainty": ("centre_to_mean_u", "1"),
+    "stack_temperature": ("temperature_c", "degC"),
+    "actual_stack_flow": ("actual_flow_m3_h", "m3/h"),
+    "wet_stack_flow": ("wet_flow_m3_h", "m3/h"),
+}
+_WARNINGS = {
+    "no_flow": "The centre shows next to no flow up the stack; check the pitot's hoses and which way it faces.",
+    "implausible": "The mean is under 0.3 or over 2 times the centre's velocity; check the marks, or use another site.",
+    "unsteady": "The draught was unsteady, so the factor is uncertain by over 5 %; measure longer at each stop.",
+    "reverse_flow": "The gas flows backwards at some point, so the site is too disturbed; a higher port is better.",
+    "one_port": "Only one diameter was traversed, where Method 1 asks for two.",
+}
+_COLUMNS = (
+    Column("Port"),
+    Column("point"),
+    Column("mark", "cm"),
+    Column("velocity", "m/s"),
+    Column("temperature", "degC"),
+)
+
+
+def traverse_figures(readings: Sequence[dict[str, Any]], result: dict[str, Any]) -> Calculation:
+    """From the kit's own answer."""
+    calc = Calculation(default_uncertainties=False)
+    for key, (name, unit) in _FIGURES.items():
+        if result[name] is None:
+            calc.report(key, Missing("a believable traverse"))
+        else:
+            calc.report(key, calc.observed(key, parse_unit(unit).to_si(result[name]), unit, "the kit"))
+    _describe(calc, readings, result)
+    return calc
+
+
+def report_logged_traverse(calc: Calculation, events: Sequence[Event]) -> None:
+    """The last that was finished, if any."""
+    readings: dict[Any, dict[str, Any]] = {}
+    finished = None
+    for event in events:
+        if event.kind == "traverse_start":
+            readings = {}
+        elif event.kind == "traverse_point":
+            readings[event.details.get("number")] = event.details
+        elif event.kind == "traverse_result":
+            finished = list(readings.values()), event.details
+    if finished:
+        _describe(calc, *finished)
+
+
+def _describe(calc: Calculation, readings: Sequence[dict[str, Any]], result: dict[str, Any]) -> None:
+    rows = [
+        [
+            reading["port"],
+            reading["point"] or "centre",
+            parse_unit("cm").from_si(float(reading["mark_m"])),
+            float(reading["velocity_m_s"]),
+            float(reading["temperature_c"]),
+        ]
+        for reading in readings
+    ]
+    calc.tables["traverse"] = Table("Traverse on the kit", _COLUMNS, rows)
+    with Findings(calc, "traverse", "Method 1, 11.3") as found:
+        for warning in result["warnings"]:
+            found.advise(False, _WARNINGS.get(warning, f"The kit warns: {warning}."))
+        if not result["warnings"]:
+            found.advise(True, "Every point was measured, in a steady upward flow.")
