@@ -1,0 +1,1 @@
+"""Before the test: points, nozzles, flows and times, and the calibration of pitots and meter boxes."""
