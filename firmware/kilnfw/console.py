@@ -42,11 +42,11 @@ class Console:
 
     async def serve(self) -> None:
         quiet_polls = 0
-        while True:
+        while not self.kit.leaving:  # a reply after that would pass for one from the restarted kit
             quiet_polls = min(quiet_polls + 1, 100)
             try:
                 for _ in range(256):
-                    if not self.incoming.poll(0):
+                    if self.kit.leaving or not self.incoming.poll(0):
                         break
                     quiet_polls = 0
                     byte = sys.stdin.buffer.read(1)

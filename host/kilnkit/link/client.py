@@ -2,20 +2,28 @@
 
 import itertools
 import json
+import re
 import secrets
 import time
 import zlib
+from contextlib import suppress
 from typing import Any, Self
 
 import serial
 
 from kilnkit.errors import InputError, KitError
-from kilnkit.link.port import close_port, find_port, open_port
+from kilnkit.link.port import PortTracker, close_port, find_port, open_port
 
 PROTOCOL = 1
 _TRIES = 4
+_LONGEST_REQUEST = 8192
 _BURST = 200  # bytes; an ESP32's input buffer holds 260
 _BURST_PAUSE_S = 0.15
+_SHORTEST_RANGE, _LONGEST_RANGE = 256, 32768  # a damaged byte costs its whole range
+_RANGE_TRIES = 10
+_NEARLY_ALL = 64  # bytes; when no more than these are missing, they were lost and are not late
+_BRIEF_SILENCE_S = 0.3
+_RESTART_PATIENCE_S = 60
 
 
 class KitRefused(KitError):
@@ -26,8 +34,21 @@ class LinkLost(KitError):
     """The port failed, or the kit did not answer."""
 
 
+class NoAnswer(LinkLost):
+    """The port works, but no firmware answers."""
+
+
+class NoFirmware(NoAnswer):
+    """The port echoes, as MicroPython's prompt does."""
+
+
 class _Damaged(Exception):
     """A reply was lost or spoilt on the way, so it is worth asking again."""
+
+
+def plain_text(text: str) -> str:
+    """Text from a kit, with nothing that a terminal would obey."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
 
 
 def _sealed(body: bytes) -> bytes:
@@ -39,8 +60,11 @@ class Kit:
 
     def __init__(self, port: str | serial.Serial | None = None, silence_s: float = 3.0) -> None:
         self._port = open_port(port or find_port()) if port is None or isinstance(port, str) else port
+        self._tracker = PortTracker(self.port) if self._port is not port else None
         self._silence_s = silence_s
         self._received = bytearray()
+        self._range = _LONGEST_RANGE
+        self._kit_name: str | None = None
         prefix = secrets.token_hex(3)
         self._tags = (f"{prefix}{number}" for number in itertools.count())
 
@@ -50,14 +74,21 @@ class Kit:
     def __exit__(self, *exception: object) -> None:
         close_port(self._port)
 
+    @property
+    def port(self) -> str:
+        return str(self._port.port)
+
     def ask(self, command: str, /, **arguments: Any) -> dict[str, Any]:
         """Run a command once, however often it has to be sent."""
-        return self._exchange(command, arguments, with_data=False)[0]
+        return self._exchange(command, arguments, _TRIES, self._silence_s)
 
     def info(self) -> dict[str, Any]:
         info = self.ask("info")
         if info["protocol"] != PROTOCOL:
-            raise KitError(f"The kit's firmware {info['firmware']} does not suit this kilnkit. Update the older one.")
+            raise KitError(
+                f"The kit's firmware {info['firmware']} does not suit this kilnkit. "
+                "Update the older one: kilnkit flash updates the kit."
+            )
         return info
 
     def files(self) -> list[dict[str, Any]]:
@@ -70,69 +101,152 @@ class Kit:
                 return found
 
     def read(self, name: str, offset: int, length: int) -> bytes:
-        """A checked range of a log; shorter at its end."""
-        return self._exchange("read", {"name": name, "offset": offset, "length": length}, with_data=True)[1]
+        """A checked range of a log; shorter at its end. On a noisy line it is fetched in smaller pieces."""
+        content, failures = bytearray(), 0
+        while len(content) < length:
+            wanted = min(self._range, length - len(content))
+            announced = self.ask("read", name=name, offset=offset + len(content), length=wanted)["length"]
+            try:
+                content += self._data(announced)
+            except _Damaged:
+                self._range = max(_SHORTEST_RANGE, wanted // 2)
+                failures += 1
+                if failures == _RANGE_TRIES:
+                    raise LinkLost(f"{name} keeps arriving damaged. Check the cable and the card.") from None
+                continue
+            self._range, failures = min(_LONGEST_RANGE, self._range + self._range // 4), 0
+            if announced < wanted:
+                break
+        return bytes(content)
 
-    def _exchange(self, command: str, arguments: dict[str, Any], with_data: bool) -> tuple[dict[str, Any], bytes]:
+    def checksum(self, name: str, offset: int, length: int) -> int:
+        return self.ask("checksum", name=name, offset=offset, length=length)["crc"]
+
+    def delete(self, name: str, size: int) -> None:
+        self.ask("delete", name=name, size=size)
+
+    def reconnect(self, patience_s: float) -> dict[str, Any]:
+        """Wait for the same kit to answer again, after a reset or a dropped cable. Returns its status."""
+        deadline = time.monotonic() + patience_s
+        while True:
+            try:
+                if not self._port.is_open:
+                    self._reopen()
+                tries = 1 + int(max(0, deadline - time.monotonic()) / _BRIEF_SILENCE_S)
+                return self._exchange("status", {}, tries, _BRIEF_SILENCE_S)
+            except NoAnswer:
+                raise
+            except LinkLost:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(0.1)
+
+    def restart(self) -> dict[str, Any]:
+        """Returns the status after it. A clock that the restart has lost is set again."""
+        had_time = self.ask("status")["clock_set"]
+        with suppress(LinkLost):  # the reset may overtake the reply
+            self.ask("restart")
+        status = self.reconnect(_RESTART_PATIENCE_S)
+        if had_time and not status["clock_set"]:
+            self.set_clock()
+            return self.ask("status")
+        return status
+
+    def set_clock(self) -> dict[str, Any]:
+        """To this computer's time."""
+        return self.ask("set_clock", unix_s=round(time.time()))
+
+    def _reopen(self) -> None:
+        try:
+            self._port = open_port(self._tracker.name() if self._tracker else self.port)
+        except KitError as error:
+            raise LinkLost(str(error)) from error
+        self._received.clear()
+
+    def _lost(self) -> LinkLost:
+        if self._tracker:
+            close_port(self._port)  # while it is held, the system gives the board's port another name
+        return LinkLost(f"Lost {self.port}. Check the cable and try again; a test goes on.")
+
+    def _exchange(self, command: str, arguments: dict[str, Any], tries: int, silence_s: float) -> dict[str, Any]:
         try:
             # MicroPython cannot join the escaped halves of a character beyond U+FFFF, so text goes as UTF-8.
-            text = json.dumps(arguments, ensure_ascii=False, allow_nan=False).encode()
+            text = json.dumps(arguments, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()
         except ValueError as error:
             raise InputError(f"Cannot send {command}: a number is not finite, or a text is not valid.") from error
-        tag = b""
-        for _ in range(_TRIES):
-            if with_data or not tag:  # the kit knows a repeat by its tag; a range is simply read again
-                tag = b"!%s " % next(self._tags).encode()
-            try:
-                self._send(b"\n%s\n" % _sealed(b"%s%s %s" % (tag, command.encode(), text)))
-                result = self._reply(tag)
-                return result, self._data(result["length"]) if with_data else b""
-            except _Damaged:
-                continue
-            except OSError as error:
-                raise LinkLost(f"Lost {self._port.port}. Check the cable and try again; a test goes on.") from error
-        raise LinkLost(
-            f"No answer from {self._port.port}. Check that it is the kit's port and that the firmware is installed, "
-            "then press the kit's reset button; a test resumes by itself."
+        tag = b"!%s " % next(self._tags).encode()  # the kit knows a repeat by it
+        request = _sealed(b"%s%s %s" % (tag, command.encode(), text))
+        if len(request) > _LONGEST_REQUEST:
+            raise InputError(f"Cannot send {command}: it has {len(request)} bytes, and a kit takes {_LONGEST_REQUEST}.")
+        for _ in range(tries):
+            with suppress(_Damaged):
+                self._send(b"\n%s\n" % request)
+                result = self._reply(tag, tag + command.encode(), silence_s)
+                if command in ("info", "status"):
+                    self._check_same_kit(result["kit"])
+                return result
+        raise NoAnswer(
+            f"No answer from {self.port}. Check that it is the kit's port, and press the kit's reset button; "
+            "a test resumes by itself. A new board needs kilnkit flash."
         )
+
+    def _check_same_kit(self, name: str) -> None:
+        if self._kit_name not in (None, name):
+            close_port(self._port)
+            raise LinkLost(f"{self.port} now leads to {name}. Plug {self._kit_name} back in.")
+        self._kit_name = name
 
     def _send(self, request: bytes) -> None:
         for at in range(0, len(request), _BURST):
             if at:
                 time.sleep(_BURST_PAUSE_S)
-            self._port.write(request[at : at + _BURST])
+            try:
+                self._port.write(request[at : at + _BURST])
+            except OSError as error:
+                raise self._lost() from error
 
     def _receive(self, wanted: int, deadline: float) -> None:
         """Add to what was received, waiting for no more than `wanted` bytes."""
-        deadline = min(deadline, time.monotonic() + self._silence_s)
-        while not (data := self._port.read(max(wanted, self._port.in_waiting))):
-            if time.monotonic() > deadline:
-                raise _Damaged
+        try:
+            while not (data := self._port.read(max(wanted, self._port.in_waiting))):
+                if time.monotonic() > deadline:
+                    raise _Damaged
+        except OSError as error:
+            raise self._lost() from error
         self._received += data
 
-    def _reply(self, tag: bytes) -> dict[str, Any]:
-        deadline = time.monotonic() + 4 * self._silence_s  # another device may chatter for ever
-        while time.monotonic() < deadline:
+    def _reply(self, tag: bytes, echo: bytes, silence_s: float) -> dict[str, Any]:
+        deadline = time.monotonic() + 4 * silence_s  # another device may chatter for ever
+        while True:
             line, found, rest = self._received.partition(b"\n")
+            if echo in line:
+                self._received.clear()
+                raise NoFirmware(
+                    f"No answer from {self.port}: the board is at MicroPython's prompt. "
+                    "Press its reset button; if that does not start the firmware, run kilnkit flash."
+                )
             if not found:
-                self._receive(1, deadline)
+                if time.monotonic() > deadline:
+                    raise _Damaged
+                self._receive(1, min(deadline, time.monotonic() + silence_s))
                 continue
             self._received = rest
             body = bytes(line[:-9])
-            if body.startswith(tag + b"{"):  # anything else is boot text, an echo or an old reply
+            if body.startswith(tag + b"{"):  # anything else is boot text or an old reply
                 if line != _sealed(body):
-                    break
+                    raise _Damaged
                 reply = json.loads(body[len(tag) :].decode(errors="replace"))
                 if not reply["ok"]:
-                    raise KitRefused(reply["error"])
+                    raise KitRefused(plain_text(reply["error"]))
                 return reply["result"]
-        raise _Damaged
 
     def _data(self, length: int) -> bytes:
-        while len(self._received) < length + 9:
-            self._receive(length + 9 - len(self._received), float("inf"))
+        while (missing := length + 9 - len(self._received)) > 0:
+            silence_s = self._silence_s if missing > _NEARLY_ALL else self._silence_s / 10
+            self._receive(missing, time.monotonic() + silence_s)
         data, checksum = bytes(self._received[:length]), self._received[length : length + 8]
-        del self._received[: length + 9]
         if checksum != b"%08x" % zlib.crc32(data):
+            self._received.clear()
             raise _Damaged
+        del self._received[: length + 9]
         return data
