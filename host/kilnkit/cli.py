@@ -1,7 +1,10 @@
 """The `kilnkit` command: dispatch, and errors as messages."""
 
+import atexit
 import errno
+import gc
 import io
+import os
 import sys
 from typing import Any
 
@@ -10,6 +13,8 @@ import click
 from kilnkit.command_group import PackageGroup
 from kilnkit.errors import KilnkitError
 from kilnkit.version import VERSION
+
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
 class _Kilnkit(PackageGroup):
@@ -35,6 +40,11 @@ def cli() -> None:
 
 
 def main() -> None:
+    # Starting up is most of a reduction's time. It has no use for BLAS threads, pydantic's plugins or eager collection.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console cannot show every site name

@@ -2,7 +2,8 @@
 
 import math
 import statistics
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,6 +49,7 @@ class Calculation:
         self.periods: dict[str, Period] = {}
         self.feedings: list[float] = []  # when each began
         self.series = Recording()
+        self._propagating = True
 
     def given(self, name: str, quantity: Quantity | None, unit: str, tolerance: Tolerance | None = None) -> Value:
         """The sheet's key `name`. `tolerance` applies where no uncertainty was typed."""
@@ -101,18 +103,27 @@ class Calculation:
         if waits_for := [key for item in flat if isinstance(item, Missing) for key in item.waits_for]:
             return Missing(*waits_for)
 
-        def evaluate(*numbers: float) -> float:
-            return float(call_flat(formula, arguments, numbers))
-
+        if self._propagating:
+            evaluate, numbers = _propagate, [item.number if isinstance(item, Term) else item for item in flat]
+        else:
+            evaluate, numbers = _evaluate, [item.value if isinstance(item, Term) else item for item in flat]
         try:
-            number = uncertainties.wrap(evaluate)(*(item.number if isinstance(item, Term) else item for item in flat))
-            term = Term(name, unit, number, formula, arguments)
+            term = Term(name, unit, evaluate(formula, arguments, *numbers), formula, arguments)
             if math.isfinite(term.value) and math.isfinite(term.u):
                 return term
         except (ArithmeticError, ValueError, TypeError) as error:
             if isinstance(error, TypeError) and "complex" not in str(error):
                 raise
         return Missing(f"inputs for which {name} is defined")
+
+    @contextmanager
+    def without_uncertainties(self) -> Iterator[None]:
+        """For a long table of bare values: its steps are many times faster, and must not be reported."""
+        self._propagating = False
+        try:
+            yield
+        finally:
+            self._propagating = True
 
     def result(self, key: str, unit: str, formula: Callable[..., Any], *arguments: Argument) -> Value:
         """A step that is also reported."""
@@ -141,6 +152,13 @@ class Calculation:
         amount = shown(u, "K" if parse_unit(unit).offset else unit)
         self.defaults[f"u({name})"] = f"{amount} ({tolerance.source})"
         return u
+
+
+def _evaluate(formula: Callable[..., Any], arguments: Sequence[Argument], *numbers: Any) -> float:
+    return float(call_flat(formula, arguments, numbers))
+
+
+_propagate = uncertainties.wrap(_evaluate)
 
 
 def shown(value: float, unit: str) -> str:

@@ -40,7 +40,8 @@ def report_parts(run: Run, optics: Optics, feeding_starts: list[float], fuel_car
     rows: list[list[str | float | None]] = []
     for number, (start, end) in enumerate(pairwise([*feeding_starts, run.test.end]), 1):
         if cycle := Period.of([(start, end)]) & run.test:
-            values = results_of(cycle, f"cycle {number}")
+            with run.calc.without_uncertainties():
+                values = results_of(cycle, f"cycle {number}")
             rows.append([run.recording.clock.text(start), cycle.seconds / 60, *(_cell(values[key]) for key in keys)])
     if rows:
         columns = (Column("start"), Column("duration", "min"), *(Column(key, _CYCLE_COLUMNS[key]) for key in keys))

@@ -43,6 +43,8 @@ class Means:
         """Eq. 7-9 over the period called `label`, before the sensor's calibration error."""
         if name not in self.signals:
             return Missing(f"log.channels.{name}")
+        if taken := self._calc.inputs.get(f"{name} in {label}"):
+            return taken
         signal, values = self.signals[name], self.readings(name, period)
         if not len(values):
             return Missing(f"valid {name} readings in {label}")
