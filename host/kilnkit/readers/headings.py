@@ -13,7 +13,7 @@ def find_heading(grid: Grid, *, of_words: bool = False) -> int:
     best, best_width, values = -1, 0, 0
     for index, cells in grid.head.rows():
         width = sum(map(bool, cells))
-        if not is_wording(cells) or (best >= 0 and not values and is_units(cells)):
+        if not is_wording(cells) or (best >= 0 and not values and is_units(cells, grid.head[best])):
             values += width >= best_width
             if values > _ROWS_OF_VALUES and best >= 0:
                 break
@@ -42,8 +42,13 @@ def _tops_values(grid: Grid, index: int) -> bool:
     return below is not None and len(below[1]) == len(grid.head[index]) and not is_wording(below[1])
 
 
-def is_units(cells: list[str]) -> bool:
-    filled = [cell.strip("[]() ") for cell in cells if cell]
+def is_units(cells: list[str], heading: list[str]) -> bool:
+    """A run called `t1` or `m2` spells a unit, so a heading that states its own unit settles it."""
+    bare = [cell.strip("[]() ") for cell in cells]
+    for name, cell in zip(heading, bare, strict=False):
+        if cell and _has_units([name]) and cell != split_heading(name)[1] and (is_value(cell) or not _is_unit(cell)):
+            return False
+    filled = list(filter(None, bare))
     return not any(is_value(cell) and cell != "1" for cell in filled) and sum(map(_is_unit, filled)) * 2 >= len(filled)
 
 

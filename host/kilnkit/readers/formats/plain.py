@@ -10,7 +10,7 @@ def table(grid: Grid, *, of_words: bool = False) -> Layout:
     layout = Layout.at(grid, header, "workbook" if grid.decimal else "csv")
     layout.columns[0].name = layout.columns[0].name.lstrip("# ") or "#"
     below = next(grid.head.rows(header + 1), None)
-    if below and is_units(below[1]):
+    if below and is_units(below[1], grid.head[header]):
         layout.take_units(grid, below[0])
     layout.metadata = grid.head.pairs(header)
     return layout
