@@ -114,7 +114,7 @@ class Traverse:
         if kit.zeroing and kit.zeroing.state == "running" and kit.zeroing.sensor.name == "pitot":
             self.seconds_left, self.problem = 0, "Pitot is zeroing"
         elif velocity is None:
-            self.seconds_missing += "purge" not in kit.flags
+            self.seconds_missing += not (kit.purge and kit.purge.spoils("pitot"))
             if self.seconds_missing >= _PATIENCE_S:
                 self.seconds_left, self.problem = 0, "No velocity"
         else:

@@ -17,6 +17,10 @@ class Plan(Calculation):
     def __init__(self) -> None:
         super().__init__(default_uncertainties=False)
 
+    @property
+    def failed(self) -> bool:
+        return any(check.status == "fail" for check in self.checks)
+
     def figure(self, key: str, value: float, unit: str) -> float:
         """Reports an SI number, to be shown in `unit`."""
         self.report(key, self.observed(key, value, unit, "planned"))

@@ -1,0 +1,38 @@
+"""Options that several plans share."""
+
+import click
+
+from kilnkit.commands._figures import QuantityType, ReadingsType, several
+
+_SIZE = QuantityType("m", 0.05, 30)
+
+size_options = several(
+    click.option("--diameter", type=_SIZE, help='Inside a round stack, such as "1.2 m" or "48 in".'),
+    click.option("--second-diameter", type=_SIZE, help="Of an elliptical one, seen from port B."),
+    click.option("--width", type=_SIZE, help="Inside a rectangular one, along the wall that has the ports."),
+    click.option("--depth", type=_SIZE, help="From that wall to the far one."),
+)
+
+stack_gas_options = several(
+    click.option(
+        "--pitot",
+        type=ReadingsType("mmH2O", 0.001, 500),
+        required=True,
+        help='The preliminary traverse, such as "0.58 0.69 0.78 inH2O".',
+    ),
+    click.option(
+        "--pitot-coefficient", type=QuantityType("1", 0.5, 1.2), help="Of the sampling probe.  [default: 0.84]"
+    ),
+    click.option("--stack-temperature", type=ReadingsType("degC", -50, 1400), required=True, help="One, or several."),
+    click.option("--ambient-pressure", type=QuantityType("hPa", 450, 1100), required=True, help="At the site."),
+    click.option("--static-pressure", type=QuantityType("mmH2O", -2000, 2000), help="[default: 0 Pa]"),
+    click.option("--co2", type=QuantityType("%", 0, 100), required=True, help="Dry."),
+    click.option("--o2", type=QuantityType("%", 0, 23), required=True, help="Dry."),
+    click.option("--moisture", type=QuantityType("%", 0, 95), required=True, help="By volume."),
+    click.option(
+        "--meter-temperature", type=QuantityType("degC", -40, 100), required=True, help="Expected in the run."
+    ),
+    click.option(
+        "--orifice-coefficient", type=QuantityType("mmH2O", 2, 400), required=True, help="The meter box's dH@."
+    ),
+)

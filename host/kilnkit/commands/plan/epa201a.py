@@ -1,0 +1,33 @@
+"""`kilnkit plan epa201a`."""
+
+from typing import Any
+
+import click
+
+from kilnkit.commands._figures import QuantityType, ReadingsType, output_options, show_figures
+from kilnkit.commands.plan._options import size_options, stack_gas_options
+from kilnkit.outputs import UnitSystem
+
+
+@click.command("epa201a")
+@stack_gas_options
+@size_options
+@click.option(
+    "--head",
+    type=click.Choice(["combined", "pm10", "pm25"]),
+    default="combined",
+    show_default=True,
+    help="Both cyclones, or one alone.",
+)
+@click.option("--nozzle-diameter", type=ReadingsType("mm", 1, 40), help="Those at hand.  [default: the method's set]")
+@click.option(
+    "--preliminary-coefficient", type=QuantityType("1", 0.5, 1.2), help="Of the pitot that gave --pitot, if another."
+)
+@click.option("--blockage-area", type=QuantityType("cm2", 1, 2000), help="Of the head, on average.  [default: 12 in2]")
+@click.option("--duration", type=QuantityType("min", 1, 20_000), help="Of the run.  [default: the shortest allowed]")
+@output_options
+def command(as_json: bool, units: UnitSystem, **typed: Any) -> None:
+    """Method 201A (2009 proposal): flow, nozzle, pressure window, blockage and dwell times."""
+    from kilnkit.methods.planning.epa201a import Epa201aOptions, Epa201aPlan
+
+    show_figures("Method 201A run", Epa201aPlan(Epa201aOptions(**typed)), as_json, units)
