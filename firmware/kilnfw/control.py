@@ -50,7 +50,10 @@ class Control:
         wanted = dilution_flow(control["dilution_ratio"], cyclone or self.cyclone_target)
         diluting = dilution.drive(wanted, row[dilution.column], control)
         nozzle = self._nozzle(isokinetic.is_regulated(control))
-        isokinetic.drive(nozzle and flow_needed(nozzle, diluting, cyclone), row[isokinetic.column], control)
+        bypass = nozzle and flow_needed(nozzle, diluting, cyclone)
+        if isokinetic.forced and isokinetic.is_regulated(control) and kit.run.phase != "test":
+            bypass = isokinetic.full_flow / 4  # steady, for a flow check
+        isokinetic.drive(bypass, row[isokinetic.column], control)
 
     def _nozzle(self, follow_gusts: bool) -> "float | None":
         """The sccm that the nozzle should take. While the velocity is missing, its recent mean stands in."""

@@ -1,4 +1,4 @@
-"""One step of a calibration or a self-test that a computer is leading: it has the pumps, and keeps the last readings."""
+"""One step of a calibration that a computer is leading. It has the pumps, and keeps the last readings."""
 
 from micropython import const
 

@@ -2,10 +2,10 @@
 
 import json
 
-from kilnfw import BRANCHES, Refused, load, unload
+from kilnfw import BRANCHES, Refused, load, store, unload
 from kilnfw.clock import iso
 from kilnfw.commands import check_choice, check_number, check_text
-from kilnfw.log import sealed
+from kilnfw.log import event_line
 from kilnfw.media import FOLDERS
 
 TYPE_CHECKING = False
@@ -45,17 +45,14 @@ def calibration_set(kit: "Kit", name: str, record: "Any") -> "dict[str, Any]":
 def _add_to_last_log(kit: "Kit", name: str, record: "dict[str, Any]") -> "str | None":
     """The checks that follow a test are often made after its run has been stopped."""
     log = "%s_%s_%02d.csv" % (kit.name, kit.run.name, kit.run.state["part"])
-    event = '# event: {"time": "%s", "kind": "calibration", "name": %s, "record": %s}'
+    line = event_line(kit.clock.now, "calibration", {"name": name, "record": record})
     for folder in FOLDERS.values():
         try:
-            with open(folder + "/" + log, "r+b") as file:
-                file.seek(-1, 2)
-                mend = b"" if file.read(1) == b"\n" else b"\n"  # a torn last line
-                file.seek(0, 2)
-                file.write(mend + sealed(event % (record["date"], json.dumps(name), json.dumps(record))))
-            return log
+            if store.exists(folder + "/" + log):
+                store.append_line(folder + "/" + log, line)
+                return log
         except OSError:
-            pass  # it is on the other medium, or has been deleted
+            pass  # the record is on the kit all the same
     return None
 
 

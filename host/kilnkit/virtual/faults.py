@@ -24,6 +24,7 @@ FAULTS = (
     *(f"{column}:offset" for column in (*_GASES, "stack_temperature", "sample_temperature", "sample_rh")),
     *(f"{gas}:slow" for gas in _GASES),
     *("co:numb", "so2:numb", "so2:cross", "train:leak"),
+    *("radio:absent", "memory:short"),
     *_MOMENTARY,
 )
 

@@ -36,6 +36,7 @@ class BumpTest(Section):
             raise ValueError("span must read above zero; a cell that does not respond cannot be calibrated")
         if (self.mid is None) != (self.mid_gas is None):
             raise ValueError("give mid and mid_gas together")
+        self.model_fields_set.update(type(self).model_fields)  # so that no blank is filled from a test in a kit's log
         return self
 
 

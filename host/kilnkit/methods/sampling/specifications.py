@@ -38,6 +38,11 @@ OTHER_UNSEEN_DRIFT = 1 * _PPM
 SPAN_GAS = rectangular(0.02)  # OTM-48 6.7
 NONLINEARITY = 0.01
 
+# What a bump test must meet: protocol 4.2.7 and OTM-48, Table 1.
+GAS_ERROR = 0.05  # of the span, and so must its drift
+GAS_STABILITY_PER_MIN = 0.01
+GAS_T90_S = 60
+
 FLOW_READING = Tolerance("assumed for one bubble-meter reading", relative=0.01)
 FLOW_CALIBRATOR = Tolerance("assumed for a primary calibrator", relative=0.005)
 PITOT_COEFFICIENT = Tolerance("assumed for a type S pitot", absolute=0.01)

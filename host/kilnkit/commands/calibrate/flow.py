@@ -1,0 +1,40 @@
+"""`kilnkit calibrate flow`."""
+
+from typing import TYPE_CHECKING, Unpack
+
+import click
+
+from kilnkit.commands._figures import QuantityType
+from kilnkit.commands.calibrate._bench import BenchOptions, adjust_option, at_option, bench_options, calibration
+
+if TYPE_CHECKING:
+    from kilnkit.sheet.fields import Readings
+    from kilnkit.sheet.quantity import Quantity
+
+_BRANCHES = ("gravimetric", "quartz", "scattering", "absorption", "gas", "dilution", "isokinetic")
+
+
+@click.command("flow")
+@click.argument("branches", nargs=-1, type=click.Choice(_BRANCHES), metavar="[BRANCH]...")
+@at_option("ccm", 5, 20_000, "0.5, 1 and 1.5 times the working flow; for a check, that flow")
+@click.option("--temperature", type=QuantityType("degC", -10, 60), help="At the meter.  [default: the sample's]")
+@click.option("--pressure", type=QuantityType("hPa", 450, 1100), help="At the meter.  [default: the kit's]")
+@adjust_option(default=True)
+@bench_options
+def command(
+    branches: tuple[str, ...],
+    at: "Readings | None",
+    temperature: "Quantity | None",
+    pressure: "Quantity | None",
+    adjust: bool,
+    **options: Unpack[BenchOptions],
+) -> None:
+    """Fit flow sensors to a bubble meter at three points.
+
+    BRANCH is gravimetric, quartz, scattering, absorption, gas, dilution or isokinetic; by default, each that has a
+    sensor. A bare number from the meter is taken as actual ccm. For a mass-flow meter, type sccm after it.
+    """
+    from kilnkit.calibrating.comparisons import FlowMeter, calibrate_flows
+
+    with calibration("Flow sensors", adjust, options) as outcome:
+        calibrate_flows(outcome, branches, at, FlowMeter(outcome.bench, temperature, pressure))
