@@ -4,6 +4,7 @@
 EQUIVALENT_MASSES = {"so2": 0.03203, "h2so4": 0.04904}
 # The compound's mass over its ion's: Eq. 26A-4 and 26A-5.
 HALIDE_FACTORS = {"hcl": 1.028, "hbr": 1.013, "hf": 1.053, "cl2": 1.0, "br2": 1.0}
+HALIDE_MOLAR_MASSES = {"hcl": 0.036461, "hbr": 0.080912, "hf": 0.020006, "cl2": 0.070906, "br2": 0.159808}  # kg/mol
 
 ACETONE_DENSITY = 790.0  # kg/m3
 _AMMONIA = 0.01703  # kg/mol

@@ -19,9 +19,14 @@ def standard_volume(volume: float, factor: float, temperature: float, pressure: 
     return standard_flow(factor * volume, temperature, pressure)
 
 
-def allowed_leak(volume: float, seconds: float, ceiling: float) -> float:
-    """Method 5, 12.1: La, the lesser of a fixed rate and 4 % of the sampling rate."""
-    return min(ceiling, 0.04 * volume / seconds)
+def dial_volume(first: float, last: float) -> float:
+    """Method 5, 12.1: Vm, from the meter's first and last readings."""
+    return last - first
+
+
+def allowed_leak(volume: float, seconds: float, ceiling: float, share: float) -> float:
+    """Method 5, 12.1: La, the lesser of a fixed rate and a share of the sampling rate: 4 %, or 2 % in Method 6."""
+    return min(ceiling, share * volume / seconds)
 
 
 def leak_corrected_volume(volume: float, allowed: float, leaks: "list[float]", intervals: "list[float]") -> float:

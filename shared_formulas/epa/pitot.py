@@ -26,6 +26,11 @@ def pitot_pressure(
     return (velocity / stack_velocity(1.0, temperature, pressure, coefficient, molar_mass)) ** 2
 
 
+def centre_factor(traverse_pressure: float, centre_pressure: float) -> float:
+    """Method 5G, 8.5.2: Fp, a traverse's mean velocity over that at the centre, from effective pressures."""
+    return (traverse_pressure / centre_pressure) ** 0.5
+
+
 def axial_velocity(velocity: float, yaw: float, pitch: float = 0.0) -> float:
     """Eq. 2F-8, 2G-6 and 2G-7: the part of a point's velocity that runs along the stack."""
     return velocity * math.cos(yaw) * math.cos(pitch)

@@ -8,7 +8,7 @@ from shared_formulas.concentration import gas_concentration, mass_concentration
 from shared_formulas.epa.gas import volume_fraction
 from shared_formulas.stack import at_reference_co2, at_reference_o2, mass_rate
 
-_STANDARD = (
+STANDARD_CONDITIONS = (
     "Concentrations, sample volumes and the stack flow are dry, at 20 degC and 760 mmHg (68 degF and 29.92 inHg), "
     "unless they are called wet or actual."
 )
@@ -20,7 +20,7 @@ class Emissions:
     def __init__(self, flow: Flow, stack_flow: Value) -> None:
         self._sheet, self._calc, self._stack_flow = flow.sheet, flow.calc, stack_flow
         self._diluents = {"o2": flow.gas.o2_below_air, "co2": flow.gas.co2_above_zero}
-        self._calc.note(_STANDARD)
+        self._calc.note(STANDARD_CONDITIONS)
         fuels = self._sheet.fuels
         self._factors = {
             name: self._calc.report(name, f_factor(self._calc, fuels, name)) for name in ("fd", "fc") if fuels

@@ -26,7 +26,8 @@ def run_mean(
     """The mean over a run's points. They differ because the stack does, so only the instrument's error counts."""
     if len(readings) < 2:
         return each(calc, key, readings, unit, tolerance)[0]
-    return calc.instrument(key, calc.step(f"mean {key}", unit, formula, each(calc, key, readings, unit)), tolerance)
+    name = f"mean {key}" if formula is mean else f"effective {key}"
+    return calc.instrument(key, calc.step(name, unit, formula, each(calc, key, readings, unit)), tolerance)
 
 
 def summed(calc: Calculation, name: str, unit: str, parts: Sequence[Value]) -> Value:

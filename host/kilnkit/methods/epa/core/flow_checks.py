@@ -23,13 +23,12 @@ def flow_if_any(flow: Flow) -> Value:
     return flow.report()
 
 
-def check_site(flow: Flow, *, particulate: bool, cyclonic: bool = True) -> None:
+def check_site(flow: Flow, *, particulate: bool, cyclonic: bool = True, most_points: int | None = None) -> None:
+    """A method that corrects for the flow's angles needs no `cyclonic` check."""
     site, traverse = flow.site, flow.sheet.traverse
-    accepted = (
-        site.check_angles(traverse.yaw, traverse.pitch, cyclonic=cyclonic) if cyclonic or site.is_disturbed else False
-    )
+    accepted = (cyclonic or site.is_disturbed) and site.check_angles(traverse.yaw, traverse.pitch, cyclonic=cyclonic)
     site.check_location(accepted)
-    site.check_points(len(traverse.pitot), particulate, alternative=accepted and site.is_disturbed)
+    site.check_points(len(traverse.pitot), particulate, accepted and site.is_disturbed, most_points)
     one_small_site = particulate and site.is_small and site.to_pitot is None
     if flow.sheet.verification.repeat_pitot or one_small_site:
         _check_steady(flow)

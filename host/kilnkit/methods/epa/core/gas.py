@@ -8,12 +8,18 @@ from kilnkit.methods.epa.core import specifications
 from kilnkit.methods.epa.core.entries import at_most, numbers, percent, within
 from kilnkit.methods.epa.core.fuels import f_factor
 from kilnkit.methods.epa.core.sheet import Composition, Fuel, Stack
+from kilnkit.methods.sampling.species import GASES
+from kilnkit.sheet.quantity import Quantity
 from shared_formulas.basic import mean
 from shared_formulas.epa import gas
 from shared_formulas.f_factors import expected_fuel_factor
 from shared_formulas.stack import OXYGEN_IN_AIR
 
 _LEAST_BURNT = 0.002  # of CO2; below it the gas is air, and has no fuel factor
+
+
+def molar_mass(calc: Calculation, key: str, gas: str, typed: Quantity | None) -> Value | float:
+    return calc.given(f"{key}.molar_mass", typed, "g/mol") if typed or gas not in GASES else GASES[gas].molar_mass
 
 
 class Gas:

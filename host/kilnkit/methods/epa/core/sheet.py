@@ -14,7 +14,6 @@ from shared_formulas.constants import TYPE_S_PITOT_COEFFICIENT
 _Size = Annotated[Quantity, measure("m", 0.05, 30)]
 _Share = Annotated[Quantity, measure("%", 0, 100)]
 AGAINST_REFERENCE = counted(2, "the instrument's, then the reference's")
-_ANGLES = ("yaw", "pitch")
 
 Yaw = Annotated[Readings, readings("deg", -90, 90)]
 Pitot = Annotated[Readings, readings("mmH2O", -50, 500)]
@@ -69,28 +68,32 @@ class Probe(Section):
     gauge_resolution: Annotated[Quantity, measure("Pa", 0.001, 50)] | None = None
 
 
-class Traverse(Section):
-    """Each key has a reading for every point, or one for the whole run."""
+class FlowAngles(Section):
+    """They may come from a traverse of their own, with other points than the velocities."""
 
-    pitot: Pitot = ()
-    stack_temperature: Annotated[Readings, readings("degC", -50, 1400)] = ()
     yaw: Yaw = ()
     pitch: Yaw = ()
 
-    @property
-    def points(self) -> int:
-        return max(len(given) for key, given in self if key not in _ANGLES)
-
     @model_validator(mode="after")
     def _same_points(self) -> Self:
-        """The flow angles may come from a traverse of their own."""
         counts = {key: len(given) for key, given in self if len(given) > 1}
-        angles = {key: counts.pop(key) for key in _ANGLES if key in counts}
+        angles = {key: counts.pop(key) for key in FlowAngles.model_fields if key in counts}
         for group in (counts, angles):
             if len(set(group.values())) > 1:
                 found = ", ".join(f"{key} has {count}" for key, count in group.items())
                 raise ValueError(f"the numbers of readings differ ({found}); give one for each point, or one in all")
         return self
+
+
+class Traverse(FlowAngles):
+    """Each key has a reading for every point, or one for the whole run."""
+
+    pitot: Pitot = ()
+    stack_temperature: Annotated[Readings, readings("degC", -50, 1400)] = ()
+
+    @property
+    def points(self) -> int:
+        return max(len(given) for key, given in self if key not in FlowAngles.model_fields)
 
 
 class Verification(Section):

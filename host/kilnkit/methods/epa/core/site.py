@@ -79,7 +79,8 @@ class Site:
                     traverse.clearance(self.after, self.before) >= _LEAST, f"{seen}; 2 and 0.5 are the least.", mend
                 )
 
-    def check_points(self, points: int, particulate: bool, alternative: bool = False) -> None:
+    def check_points(self, points: int, particulate: bool, alternative: bool = False, most: int | None = None) -> None:
+        """`most` is what the method recommends, however poor the site."""
         with Findings(self.calc, "traverse_points", "Method 1, 11.2") as found:
             size, usual = known(self.diameter), self.least_points(particulate)
             if points < 2 or size is None or usual is None:
@@ -91,10 +92,14 @@ class Site:
             found.require(points >= least, f"There are {points} points; the least is {least}.")
             if self.circular and points % 4:
                 found.require(False, "On a circular stack their number must be a multiple of 4.")
+            if most and points > most:
+                found.advise(False, f"The method recommends {most} at most.")
             if self.after is None or self.before is None:
                 found.lacks("the distances to disturbances")
-            elif points < usual:
-                found.advise(False, f"Figures 1-1 and 1-2, whose steps are unconfirmed, suggest {usual} at this site.")
+            elif points < (advised := min(usual, most or usual)):
+                found.advise(
+                    False, f"Figures 1-1 and 1-2, whose steps are unconfirmed, suggest {advised} at this site."
+                )
 
     @property
     def alternative_points(self) -> int:

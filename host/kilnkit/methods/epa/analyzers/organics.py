@@ -1,0 +1,88 @@
+"""Method 25A: total organics as carbon. The method has no bias correction."""
+
+import math
+
+from kilnkit.calculation.calculation import Calculation, Tolerance, shown
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Missing, Value, known
+from kilnkit.methods.epa.analyzers.record import Record
+from kilnkit.methods.epa.analyzers.sheet import Organics
+from kilnkit.methods.epa.core import specifications
+from kilnkit.methods.epa.core.entries import at_most, numbers, percent, within
+from shared_formulas.basic import ratio
+from shared_formulas.corrections import error_of_span
+from shared_formulas.epa import analyzers
+
+_GAS_RANGES = {"low": (0.25, 0.35), "mid": (0.45, 0.55), "high": (0.80, 0.90)}  # of the span
+_HOUR = 3600
+
+
+def carbon_fraction(calc: Calculation, record: Record, typed: Organics) -> Value:
+    """On the analyzer's own basis, wet or dry."""
+    mean = calc.report("thc.uncorrected", record.mean("thc", "organics", typed.mean))
+    span = typed.span.value if typed.span else None
+    _check_calibration(calc, typed, span)
+    _check_drift(calc, typed, span, record.period.seconds)
+    record.check("thc", span)
+    with Findings(calc, "thc.span", "Method 25A, 3.6") as found:
+        if span and (reading := known(mean)) is not None:
+            found.advise(
+                at_most(reading, span), f"The mean is {shown(reading, 'ppm')}, and the span {shown(span, 'ppm')}."
+            )
+        else:
+            found.lacks("the run's mean and organics.span")
+    if not typed.calibration_gas:
+        return Missing("organics.calibration_gas")
+    error = Tolerance(
+        "assumed, within 2 % and 1 % of the span",
+        specifications.CALIBRATION_GAS.relative,
+        specifications.ANALYZER_LINEARITY * (span or 0.0),
+    )
+    calc.note(f"THC is given as carbon; thc.uncorrected is as {typed.calibration_gas}, and {typed.basis}.")
+    mean = calc.instrument("thc analyzer", mean, error)
+    return calc.step("thc as carbon", "ppm", analyzers.as_carbon, mean, analyzers.CARBON_ATOMS[typed.calibration_gas])
+
+
+def _check_calibration(calc: Calculation, typed: Organics, span: float | None) -> None:
+    gases = dict(zip(_GAS_RANGES, numbers(typed.gases), strict=False))
+    with Findings(calc, "thc.calibration_gases", "Method 25A, 7.1") as found:
+        for level, gas in gases.items() if span else ():
+            share, (low, high) = ratio(gas, span or 1.0), _GAS_RANGES[level]
+            message = f"The {level} gas is {percent(share)} of the span; it must be {percent(low)} to {percent(high)}."
+            found.require(within(share, low, high), message)
+        if not (gases and span):
+            found.lacks("organics.span and gases")
+    with Findings(calc, "thc.calibration_error", "Method 25A, 8.4") as found:
+        if not (gases and typed.responses):
+            found.lacks("organics.gases and responses")
+            return
+        zero, low, mid, high = numbers(typed.responses)
+        for level, response in (("low", low), ("mid", mid)):
+            predicted = analyzers.predicted_response(gases[level], zero, high, gases["high"])
+            error = error_of_span(response, predicted, gases[level])
+            message = f"The {level} gas reads {percent(error)} of its value off the line; it must be under 5 %."
+            found.require(not at_most(0.05, abs(error)), message)
+        if age := typed.calibration_age:
+            found.require(
+                at_most(age.value, 2 * _HOUR), f"It was {shown(age.value, 'h')} before the test; the limit is 2 h."
+            )
+
+
+def _check_drift(calc: Calculation, typed: Organics, span: float | None, seconds: float) -> None:
+    with Findings(calc, "thc.drift", "Method 25A, 8.6.2 and 13.1") as found:
+        if not (span and typed.responses and typed.zero_checks and typed.mid_checks):
+            found.lacks("organics.span, responses, zero_checks and mid_checks")
+            return
+        for level, checks, first in (
+            ("zero", typed.zero_checks, typed.responses[0]),
+            ("mid", typed.mid_checks, typed.responses[2]),
+        ):
+            drift = max((error_of_span(check.value, first.value, span) for check in checks), key=abs)
+            found.require(
+                not at_most(0.03, abs(drift)),
+                f"The {level} response drifted {percent(drift)} of the span; it must be under 3 %.",
+                "Discard the data before that check, or recalibrate and report by both calibrations.",
+            )
+        made, due = min(len(typed.zero_checks), len(typed.mid_checks)), math.ceil(round(seconds / _HOUR, 1))
+        if made < due:
+            found.require(False, f"There were {made} checks; one each hour and one at the end make {due}.")

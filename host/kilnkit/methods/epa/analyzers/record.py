@@ -1,0 +1,88 @@
+"""What the analyzers read during the run: from the log, or as typed."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from kilnkit.calculation.calculation import Calculation, shown
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Missing, Value
+from kilnkit.errors import InputError
+from kilnkit.methods.epa.analyzers.sheet import AnalyzerTables
+from kilnkit.methods.epa.core.entries import at_most
+from kilnkit.methods.sampling.conditioning import conditioned, impossible
+from kilnkit.methods.sampling.means import Means
+from kilnkit.methods.sampling.periods import require_logged
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.timeseries.period import Period
+from kilnkit.timeseries.recording import Recording
+from kilnkit.units import parse_unit
+
+_LONGEST_STEP = 60  # s
+_CLOCK_JITTER = 1.05
+
+
+def unit_of(gas: str) -> str:
+    return "%" if gas in ("o2", "co2") else "ppm"
+
+
+class Record:
+    """The test's period is never guessed, since a log holds the calibration gases too."""
+
+    def __init__(self, sheet: AnalyzerTables, recording: Recording, calc: Calculation) -> None:
+        self._recording, self._calc = recording, calc
+        excluded = recording.clock.period(sheet.periods.exclude)
+        whole = recording.clock.period(sheet.periods.test) or recording.phases.get("test", Period())
+        self.period = whole - excluded
+        if sheet.periods.test:
+            require_logged("periods.test", self.period, recording)
+        calc.series = replace(recording, signals=conditioned(recording, {}, calc))
+        self._means = Means(calc, calc.series.signals, {}, excluded, [])
+        self._whole = whole
+        calc.periods = {name: period for name, period in (("test", whole), ("excluded", excluded)) if period}
+
+    def has(self, gas: str) -> bool:
+        return gas in self._recording.signals
+
+    def mean(self, gas: str, key: str, typed: Quantity | None) -> Value:
+        if typed and self.has(gas):
+            raise InputError(
+                f'{key}.mean: the log has {gas} too; leave this out, or set ignore = ["{gas}"] under [log]'
+            )
+        if not self.has(gas):
+            return self._calc.given(f"{key}.mean", typed, unit_of(gas)) or Missing(f"{key}.mean or log.channels.{gas}")
+        unit = self._recording.signals[gas].unit
+        if parse_unit(unit).dimension != parse_unit("ppm").dimension:
+            raise InputError(f"log.channels.{gas}: is in {unit}; an analyzer's readings must be in ppb, ppm or %")
+        if not self.period:
+            return Missing("periods.test")
+        return self._means.raw(gas, self._whole, "test")
+
+    def check(self, gas: str, span: float | None) -> None:
+        """`span` is in the analyzer's own readings."""
+        if not self.has(gas):
+            return
+        signal = self._recording.signals[gas]
+        with Findings(self._calc, f"{gas}.record", "Method 7E, 8.4") as found:
+            if not self.period:
+                found.lacks("periods.test")
+                return
+            valid = self._means.signals[gas]
+            times = valid.times[self.period.holds(valid.times) & ~np.isnan(valid.values)]
+            longest = max(_longest_wait(start, end, times.tolist()) for start, end in self.period.intervals)
+            message = f"The longest time without a reading is {shown(longest, 's')}; there must be one every minute."
+            found.require(at_most(longest, _LONGEST_STEP * _CLOCK_JITTER), message)
+            readings = signal.within(self.period)
+            if count := int(impossible(gas, readings).sum()):
+                found.advise(False, f"{count} impossible readings are left out.")
+            if self._recording.saturated.get(gas, Period()) & self.period:
+                found.require(False, "The analyzer was saturated, so the mean is too low.")
+            if span and (over := int((valid.within(self.period) > span).sum())):
+                found.advise(False, f"{over} of {len(readings)} readings are above the span.")
+            for damage in self._recording.damage:
+                found.advise(False, damage)
+
+
+def _longest_wait(start: float, end: float, times: list[float]) -> float:
+    edges = [start, *(time for time in times if start <= time <= end), end]
+    return max(after - before for before, after in zip(edges, edges[1:], strict=False))

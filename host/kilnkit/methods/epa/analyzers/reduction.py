@@ -1,0 +1,77 @@
+"""A run of gas analyzers, whose own O2 and CO2 serve for the flow and the diluent corrections."""
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.terms import Value
+from kilnkit.methods.epa.analyzers.checks import AnalyzerChecks
+from kilnkit.methods.epa.analyzers.correction import corrected_mean
+from kilnkit.methods.epa.analyzers.organics import carbon_fraction
+from kilnkit.methods.epa.analyzers.record import Record, unit_of
+from kilnkit.methods.epa.analyzers.sheet import Analyzer, AnalyzerSheet, AnalyzerTables, Organics
+from kilnkit.methods.epa.core.conditions import Conditions
+from kilnkit.methods.epa.core.emissions import Emissions
+from kilnkit.methods.epa.core.flow import Flow
+from kilnkit.methods.epa.core.gas import Gas, molar_mass
+from kilnkit.methods.epa.core.run import gaseous_emissions
+from kilnkit.timeseries.recording import Recording
+from shared_formulas.constants import MOLAR_MASS_CARBON
+from shared_formulas.epa.analyzers import before_scrubbing
+from shared_formulas.stack import dry_concentration
+
+
+class Analyzed:
+    """The dry fraction of each gas. `expected` are the method's own, which wait if the sheet has none of them."""
+
+    def __init__(
+        self, sheet: AnalyzerTables, recording: Recording, conditions: Conditions, expected: tuple[str, ...] = ()
+    ) -> None:
+        self._calc = calc = conditions.calc
+        self._moisture = conditions.moisture
+        self._analyzers, organics = dict(sheet.analyzers), sheet.organics
+        if expected == ("thc",):
+            organics = organics or Organics()
+        elif self._analyzers.keys().isdisjoint(expected):
+            self._analyzers |= dict.fromkeys(expected, Analyzer())
+        record = Record(sheet, recording, calc)
+        self._fractions: dict[str, Value] = {}
+        for gas, analyzer in self._analyzers.items():
+            self._fractions[gas] = self._dry(gas, corrected_mean(calc, record, gas, analyzer), analyzer.basis)
+            checks = AnalyzerChecks(calc, gas, analyzer)
+            checks.check(calc.reported[f"{gas}.uncorrected"])
+            record.check(gas, checks.span_as_read)
+        if organics:
+            self._fractions["thc"] = self._dry("thc", carbon_fraction(calc, record, organics), organics.basis)
+        # What the sheet types under [stack] stands in for an analyzer that it does not describe.
+        own: dict[str, Value] = {gas: self._fractions[gas] for gas in ("o2", "co2", "co") if gas in sheet.analyzers}
+        self.gas = Gas(calc, conditions.sheet.stack, own)
+        for gas, analyzer in self._analyzers.items():
+            if analyzer.co2_removed:
+                self._fractions[gas] = calc.step(
+                    f"{gas} in the stack", "ppm", before_scrubbing, self._fractions[gas], self.gas.co2
+                )
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._fractions)
+
+    def report(self, emissions: Emissions) -> None:
+        for gas, fraction in self._fractions.items():
+            if gas == "o2":
+                self._calc.report("o2.fraction", fraction)
+            elif gas == "thc":
+                emissions.of_gas(gas, fraction, MOLAR_MASS_CARBON)
+            else:
+                emissions.of_gas(
+                    gas, fraction, molar_mass(self._calc, f"analyzers.{gas}", gas, self._analyzers[gas].molar_mass)
+                )
+
+    def _dry(self, gas: str, fraction: Value, basis: str) -> Value:
+        if basis == "dry":
+            return fraction
+        self._calc.report(f"{gas}.wet_fraction", fraction)
+        return self._calc.step(f"dry {gas}", unit_of(gas), dry_concentration, fraction, self._moisture)
+
+
+def reduce_analyzers(sheet: AnalyzerSheet, recording: Recording, calc: Calculation, expected: tuple[str, ...]) -> None:
+    conditions = Conditions(sheet, calc)
+    analyzed = Analyzed(sheet, recording, conditions, expected)
+    analyzed.report(gaseous_emissions(Flow(conditions, analyzed.gas)))

@@ -1,0 +1,89 @@
+"""The sheet of a run with gas analyzers."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from kilnkit.methods.epa.core.fields import Basis, Wait, by_species, counted, rising, satisfying
+from kilnkit.methods.epa.core.sheet import StackSheet
+from kilnkit.methods.sampling.periods import PeriodsSection
+from kilnkit.sheet.fields import AnyCase, MolarMass, Readings, measure, readings
+from kilnkit.sheet.logs import LoggedSheet
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.section import Section
+
+_Response = Annotated[Quantity, measure("ppm", -2e4, 1e6)]
+_Responses = Annotated[Readings, readings("ppm", -2e4, 1e6)]
+_Certified = Annotated[Quantity, measure("ppm", 1e-6, 1e6)]
+_RISING = satisfying(rising, "must rise from first to last")
+_Gases = Annotated[Readings, readings("ppm", 0, 1e6), counted(3, "low, mid and high"), _RISING]
+_SystemCheck = Annotated[_Responses, counted(2, "to the low gas, then to the upscale gas"), _RISING]
+_Flow = Annotated[Quantity, measure("lpm", 1e-4, 1000)]
+
+
+class Converter(Section):
+    """Of NO2 to NO: tested with an NO2 gas, or by how far a bag's NOx falls."""
+
+    gas: _Certified | None = None
+    response: _Response | None = None
+    peak: _Certified | None = None
+    final: _Response | None = None
+    mean_no: _Response | None = None  # of the run; with it, NOx is corrected for the efficiency
+
+
+class Spike(Section):
+    gas: _Certified
+    flow: _Flow
+    total_flow: _Flow
+    native: _Response
+    spiked: _Response
+
+
+class Analyzer(Section):
+    mean: _Response | None = None  # without a log
+    basis: Basis = "dry"
+    gases: _Gases = ()
+    direct: Annotated[_Responses, counted(3, "to the low, mid and high gas")] = ()
+    upscale: Annotated[Literal["mid", "high"], AnyCase] = "mid"
+    pre: _SystemCheck = ()
+    post: _SystemCheck = ()
+    dilution_factor: Annotated[Quantity, measure("1", 1, 10_000)] | None = None
+    response_time: Annotated[Quantity, measure("s", 0.1, 3600)] | None = None
+    purge_time: Wait | None = None
+    interference: _Responses = ()
+    stratification: Annotated[_Responses, satisfying(lambda given: len(given) > 2, "give three points or more")] = ()
+    points: int | None = None  # that the run sampled
+    co2_removed: bool = False
+    molar_mass: MolarMass | None = None
+    converter: Converter | None = None
+    spike: Spike | None = None
+
+
+class Organics(Section):
+    """Method 25A. Everything is in ppm of the calibration gas."""
+
+    mean: _Response | None = None
+    basis: Basis = "wet"
+    calibration_gas: Annotated[Literal["methane", "ethane", "propane", "butane"], AnyCase] | None = None
+    span: _Certified | None = None  # the range
+    gases: Annotated[_Gases, satisfying(lambda given: given[0].value > 0, "the low gas is not the zero gas")] = ()
+    responses: Annotated[_Responses, counted(4, "to zero, low, mid and high gas"), _RISING] = ()
+    calibration_age: Wait | None = None  # at the start of the test
+    zero_checks: _Responses = ()
+    mid_checks: _Responses = ()
+
+
+class AnalyzerTables(LoggedSheet):
+    periods: PeriodsSection = PeriodsSection()
+    analyzers: Annotated[dict[str, Analyzer], by_species()] = {}
+    organics: Organics | None = None
+
+    @model_validator(mode="after")
+    def _in_their_places(self) -> Self:
+        if "thc" in self.analyzers:
+            raise ValueError("analyzers.thc: Method 25A is calibrated in its own way; put it under [organics]")
+        return self
+
+
+class AnalyzerSheet(AnalyzerTables, StackSheet):
+    pass

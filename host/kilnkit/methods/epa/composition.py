@@ -1,0 +1,54 @@
+"""Methods 3 and 3B: the molar mass, excess air and fuel factor, from analyses of the gas."""
+
+from functools import partial
+from typing import Annotated
+
+from kilnkit.calculation.calculation import Calculation, shown
+from kilnkit.calculation.findings import Findings
+from kilnkit.methods import Method
+from kilnkit.methods.epa.core.entries import at_most, numbers, percent
+from kilnkit.methods.epa.core.fields import Wait
+from kilnkit.methods.epa.core.gas import Gas
+from kilnkit.methods.epa.core.sheet import Composition, Fuels
+from kilnkit.sheet.base import Sheet
+from kilnkit.sheet.fields import Readings, readings
+from kilnkit.sheet.section import Section
+from kilnkit.timeseries.recording import Recording
+from shared_formulas.basic import mean
+from shared_formulas.corrections import relative_change
+
+
+class Bag(Section):
+    flow: Annotated[Readings, readings("lpm", 0.001, 50)] = ()
+    age: Wait | None = None  # when it was analysed
+
+
+class CompositionSheet(Sheet):
+    stack: Composition = Composition()
+    bag: Bag = Bag()
+    fuels: Fuels = []
+
+
+def reduce_composition(sheet: CompositionSheet, _: Recording, calc: Calculation, *, for_correction: bool) -> None:
+    gas = Gas(calc, sheet.stack)
+    calc.report("co2.fraction", gas.co2)
+    calc.report("o2.fraction", gas.o2)
+    calc.report("dry_molar_mass", gas.dry_molar_mass)
+    gas.report_combustion(sheet.fuels)
+    gas.check_replicates(for_correction=for_correction, required=True)
+    hours, source = (4, "Method 3B, 8.2") if for_correction else (8, "Method 3, 8.2")
+    with Findings(calc, "bag", source) as found:
+        if flows := numbers(sheet.bag.flow):
+            departure = max(abs(relative_change(mean(flows), flow)) for flow in flows)
+            found.require(at_most(departure, 0.1), f"The flow kept within {percent(departure)}; the limit is 10 %.")
+        else:
+            found.lacks("bag.flow")
+        if age := sheet.bag.age:
+            message = f"It was analysed after {shown(age.value, 'h')}; the limit is {hours} h."
+            found.require(at_most(age.value, hours * 3600), message)
+        else:
+            found.lacks("bag.age")
+
+
+METHOD_3 = Method("EPA Method 3, dry molar mass", CompositionSheet, partial(reduce_composition, for_correction=False))
+METHOD_3B = Method("EPA Method 3B, excess air", CompositionSheet, partial(reduce_composition, for_correction=True))

@@ -1,0 +1,46 @@
+"""Any species, from the laboratory's catch or from a concentration that is already known."""
+
+from typing import Annotated
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.terms import Value
+from kilnkit.methods.epa.core.emissions import Emissions
+from kilnkit.methods.epa.core.fields import Basis, NotActual, OtherKind, either
+from kilnkit.methods.epa.core.gas import molar_mass
+from kilnkit.methods.sampling.species import GASES
+from kilnkit.methods.sampling.specifications import LABORATORY
+from kilnkit.sheet.fields import MolarMass
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.section import Section
+from shared_formulas.stack import dry_concentration
+
+
+class Stated(Section):
+    """A concentration at standard conditions, by mass or by volume."""
+
+    concentration: Annotated[Quantity, either(("g/m3", 0, 2000), ("ppm", 0, 1e6)), NotActual] | None = None
+    basis: Basis = "dry"
+    molar_mass: MolarMass | None = None
+
+    @property
+    def by_volume(self) -> bool:
+        return isinstance(self.concentration, OtherKind)
+
+    def as_given(self, calc: Calculation, name: str) -> Value:
+        unit = "ppm" if self.by_volume else "g/m3"
+        return calc.given(f"analytes.{name}.concentration", self.concentration, unit, LABORATORY)
+
+    def gas_molar_mass(self, calc: Calculation, name: str) -> Value | float | None:
+        """None for what is not known to be a gas."""
+        is_gas = self.by_volume or self.molar_mass or name in GASES
+        return molar_mass(calc, f"analytes.{name}", name, self.molar_mass) if is_gas else None
+
+
+def report_stated(calc: Calculation, name: str, stated: Stated, moisture: Value, emissions: Emissions) -> None:
+    dry, mass = stated.as_given(calc, name), stated.gas_molar_mass(calc, name)
+    if stated.basis == "wet":
+        dry = calc.step(f"dry {name}", "ppm" if stated.by_volume else "g/m3", dry_concentration, dry, moisture)
+    if stated.by_volume and mass is not None:
+        emissions.of_gas(name, dry, mass)
+    else:
+        emissions.of_concentration(name, dry, mass)

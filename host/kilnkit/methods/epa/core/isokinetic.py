@@ -1,0 +1,185 @@
+"""Method 5's isokinetic rate, overall and at each point."""
+
+from collections.abc import Sequence
+
+from kilnkit.calculation.calculation import shown
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Missing, known
+from kilnkit.errors import InputError
+from kilnkit.methods.epa.core import specifications
+from kilnkit.methods.epa.core.entries import (
+    at_most,
+    awaited,
+    both,
+    numbered,
+    numbers,
+    per_point,
+    percent,
+    table,
+    within,
+)
+from kilnkit.methods.epa.core.flow import Flow
+from kilnkit.methods.epa.core.train import Train
+from kilnkit.sheet.fields import Readings
+from shared_formulas.basic import ratio
+from shared_formulas.corrections import relative_change
+from shared_formulas.epa import meter
+from shared_formulas.epa.isokinetics import flow_in_stack, isokinetic_ratio
+
+SHORTEST_POINT = 120  # s
+_NOZZLE_RANGE = 0.004 * 0.0254  # m
+
+
+class Isokinetics:
+    def __init__(self, train: Train, flow: Flow) -> None:
+        self.train, self.flow = train, flow
+        calc, gas, prefix = train.calc, flow.conditions, train.prefix
+        require_same_points(train)
+        key, diameters = f"{train.place}probe.nozzle_diameter", train.tables.probe.nozzle_diameter
+        self.nozzle = calc.averaged(key, diameters, "mm", specifications.NOZZLE)
+        standard = calc.step(f"{prefix}sample flow", "m3/min", ratio, train.volume, train.duration)
+        self.entering = calc.step(
+            f"{prefix}nozzle_flow", "m3/min", flow_in_stack, standard, gas.temperature, gas.pressure, gas.moisture
+        )
+        self.rate = calc.result(
+            f"{prefix}isokinetic_rate", "%", isokinetic_ratio, self.entering, flow.velocity, self.nozzle
+        )
+        self.point_rates = self._point_rates()
+        self._tabulate()
+
+    def check(self) -> None:
+        """Method 5's criteria."""
+        with self.train.findings("isokinetic", "Method 5, 8.5 and 12.11.3") as found:
+            self.require_rate(found, 0.1)
+            outside = [
+                n for n, rate in enumerate(self.point_rates, 1) if rate is not None and not within(rate, 0.9, 1.1)
+            ]
+            if outside:
+                found.advise(False, f"It is outside that range at point {numbered(outside)}.")
+            if unset := self._not_reset():
+                found.advise(
+                    False, f"The pitot moved over 20 % at point {numbered(unset)}, but the rate was not reset."
+                )
+        self.check_nozzle()
+        with self.train.findings("point_times", "Method 5, 8.2.4 and 8.2.5") as found:
+            if times := self.require_long_points(found):
+                found.require(max(times) - min(times) <= 1, "The time must be the same at every point.")
+
+    def require_rate(self, found: Findings, allowed: float) -> None:
+        if isinstance(self.rate, Missing):
+            found.lacks(awaited(self.rate))
+            return
+        low, high = 1 - allowed, 1 + allowed
+        found.require(
+            within(self.rate.value, low, high),
+            f"The isokinetic rate is {percent(self.rate.value)}; it must be {percent(low)} to {percent(high)}.",
+            f"Coarse particles are {'under' if self.rate.value > 1 else 'over'}-sampled.",
+        )
+
+    def require_long_points(self, found: Findings) -> list[float]:
+        """Returns the times, if they are known."""
+        times = self.train.times
+        if len(times) < 2:
+            found.lacks("the duration and a reading for each point")
+            return []
+        message = f"The shortest time at a point is {shown(min(times), 'min')}; the least is 2 min."
+        found.require(at_most(SHORTEST_POINT, min(times)), message)
+        return times
+
+    def check_nozzle(self) -> None:
+        diameters = numbers(self.train.tables.probe.nozzle_diameter)
+        with self.train.findings("nozzle", "Method 5, 10.1") as found:
+            if len(diameters) > 1:
+                spread = max(diameters) - min(diameters)
+                message = f"The diameters span {both(spread, 'mm')}; the limit is 0.1 mm (0.004 in)."
+                found.require(at_most(spread, _NOZZLE_RANGE), message)
+            if len(diameters) < 3:
+                found.lacks("three measurements of the nozzle's diameter")
+
+    def _not_reset(self) -> list[int]:
+        pitots, orifices = numbers(self.flow.sheet.traverse.pitot), numbers(self.train.tables.traverse.orifice)
+        if len(pitots) != len(orifices):
+            return []
+        return [
+            at + 1
+            for at in range(1, len(pitots))
+            if orifices[at] == orifices[at - 1]
+            and pitots[at - 1] > 0
+            and not at_most(abs(relative_change(pitots[at - 1], pitots[at])), 0.2)
+        ]
+
+    def _volumes(self) -> list[float]:
+        """As metered at each point, or else the run's, shared out by the orifice's readings."""
+        train = self.train
+        volumes, orifices = train.tables.meter.volumes, numbers(train.tables.traverse.orifice)
+        if len(volumes) == 1 and len(orifices) > 1 and any(orifices) and train.times:
+            return meter.apportioned_volumes(volumes[0], orifices, train.times)
+        return volumes if len(volumes) > 1 else []
+
+    def _point_rates(self) -> list[float | None]:
+        """Eq. 5-8 with each point's volume, time and velocity. Leaks are spread evenly."""
+        train, gas, count = self.train, self.flow.conditions, self.train.points
+        volumes, velocities = self._volumes(), per_point(self.flow.point_velocities, count)
+        if not (self.rate and volumes and velocities):
+            return []
+        sampled, pressure, moisture, nozzle = (
+            known(value) or 0.0 for value in (train.volume, gas.pressure, gas.moisture, self.nozzle)
+        )
+        meter_temperatures = numbers(train.tables.meter.temperature)
+        if len(meter_temperatures) != count:
+            meter_temperatures = [known(train.temperature) or 0.0] * count
+        barometric = known(gas.barometric) or 0.0
+        orifices = per_point(numbers(train.tables.traverse.orifice), count)
+        shares = [
+            meter.standard_volume(volume, 1.0, temperature, meter.meter_pressure(barometric, orifice))
+            for volume, temperature, orifice in zip(volumes, meter_temperatures, orifices, strict=True)
+        ]
+        temperatures = per_point(numbers(self.flow.sheet.traverse.stack_temperature), count)
+        rates: list[float | None] = []
+        for share, seconds, temperature, velocity in zip(shares, train.times, temperatures, velocities, strict=True):
+            entering = flow_in_stack(
+                ratio(sampled * ratio(share, sum(shares)), seconds), temperature, pressure, moisture
+            )
+            rates.append(isokinetic_ratio(entering, velocity, nozzle) if velocity > 0 else None)
+        return rates
+
+    def _tabulate(self) -> None:
+        train, traverse, count = self.train, self.flow.sheet.traverse, self.train.points
+        if count < 2:
+            return
+
+        def column(values: Sequence[float | None]) -> list[float | None]:
+            return per_point(values, count)
+
+        def typed(readings: Readings) -> list[float | None]:
+            return column(numbers(readings))
+
+        apportioned = self.point_rates and len(train.tables.meter.volumes) == 1
+        train.calc.tables[f"{train.prefix}points"] = table(
+            train.titled("Traverse points")
+            + (", with the volume shared out by the orifice's readings" if apportioned else ""),
+            {
+                ("point", ""): list(range(1, count + 1)),
+                ("time", "min"): column(train.times),
+                ("pitot", "mmH2O"): typed(traverse.pitot),
+                ("stack", "degC"): typed(traverse.stack_temperature),
+                ("velocity", "m/s"): column(self.flow.point_velocities),
+                ("orifice", "mmH2O"): typed(train.tables.traverse.orifice),
+                ("metered", "m3"): column(self._volumes()),
+                ("isokinetic", "%"): column(self.point_rates),
+            },
+        )
+
+
+def require_same_points(train: Train) -> None:
+    counts = {
+        "traverse": train.sheet.traverse.points,
+        f"{train.place}traverse": train.tables.traverse.points,
+        f"{train.place}meter": len(train.tables.meter.volumes),
+    }
+    several = {key: count for key, count in counts.items() if count > 1}
+    if len(set(several.values())) > 1:
+        found = ", ".join(f"[{key}] has {count}" for key, count in several.items())
+        raise InputError(
+            f"the numbers of points differ ({found}); the dial needs its first reading and one after each point"
+        )

@@ -1,0 +1,59 @@
+"""The steps that begin most reductions, from a sheet to its flow and emissions."""
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.terms import Value
+from kilnkit.methods.epa.core.conditions import Conditions
+from kilnkit.methods.epa.core.emissions import Emissions
+from kilnkit.methods.epa.core.flow import Flow
+from kilnkit.methods.epa.core.flow_checks import check_pitot, check_site, flow_if_any
+from kilnkit.methods.epa.core.gas import Gas
+from kilnkit.methods.epa.core.isokinetic import Isokinetics
+from kilnkit.methods.epa.core.sheet import StackSheet
+from kilnkit.methods.epa.core.train import Train
+from kilnkit.methods.epa.core.train_checks import check_balances, check_leaks, check_meter
+
+
+def stack_gas(sheet: StackSheet, calc: Calculation, moisture: Value | None = None) -> Flow:
+    """`moisture` is what a train measured."""
+    return Flow(Conditions(sheet, calc, moisture), Gas(calc, sheet.stack))
+
+
+def report_gas(flow: Flow) -> None:
+    stack = flow.sheet.stack
+    if flow.gas.co2 and flow.gas.o2:
+        flow.gas.report_combustion(flow.sheet.fuels)
+    flow.gas.check_replicates(for_correction=bool(stack.reference_o2 or stack.reference_co2))
+
+
+def gaseous_emissions(flow: Flow) -> Emissions:
+    """For a method that needs the stack's flow only for its emission rates."""
+    if flow.conditions.measured_moisture:
+        flow.conditions.report_moisture()
+    stack_flow = flow_if_any(flow)
+    report_gas(flow)
+    return Emissions(flow, stack_flow)
+
+
+def traversed_emissions(flow: Flow, *, most_points: int | None = None) -> Emissions:
+    """For a method that samples across the stack."""
+    flow.conditions.report_moisture()
+    stack_flow = flow.report() if flow.sheet.traverse.pitot else flow.stated() or flow.report()
+    check_site(flow, particulate=True, most_points=most_points)
+    check_pitot(flow)
+    report_gas(flow)
+    return Emissions(flow, stack_flow)
+
+
+def check_isokinetic_train(train: Train, flow: Flow) -> None:
+    Isokinetics(train, flow).check()
+    check_leaks(train)
+    check_meter(train, flow.gas.dry_molar_mass)
+
+
+def isokinetic_emissions(train: Train, moisture: Value | None) -> Emissions:
+    """A run of one train by Method 5's rules."""
+    flow = stack_gas(train.sheet, train.calc, moisture)
+    emissions = traversed_emissions(flow)
+    check_isokinetic_train(train, flow)
+    check_balances(train.calc, train.sheet.verification)
+    return emissions

@@ -1,0 +1,197 @@
+"""A sampling train: the gas that it drew, less leaks, and the water that it caught (Methods 4 and 5)."""
+
+import re
+from dataclasses import dataclass
+
+from kilnkit.calculation.calculation import Calculation, shown
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Missing, Term, Value, known
+from kilnkit.errors import InputError
+from kilnkit.methods.epa.core import specifications
+from kilnkit.methods.epa.core.conditions import barometric_pressure
+from kilnkit.methods.epa.core.entries import at_most, each, numbers, per_point, run_mean, summed
+from kilnkit.methods.epa.core.fields import OtherKind
+from kilnkit.methods.epa.core.train_sheet import TrainSheet, TrainTables
+from kilnkit.sheet.fields import Readings
+from kilnkit.units import parse_unit
+from shared_formulas.basic import ratio
+from shared_formulas.concentration import excess, filter_gain
+from shared_formulas.corrections import relative_change
+from shared_formulas.epa import meter, moisture
+from shared_formulas.flow import duration
+
+MOST_FACTOR_CHANGE = 0.05
+_CUBIC_FEET = re.compile("ft|cf", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class LeakRule:
+    source: str
+    corrects: bool = True  # otherwise a leak voids the run
+    share: float = 0.04  # of the sampling rate
+
+
+METHOD_5_LEAKS = LeakRule("Method 5, 8.4 and 12.3")
+
+
+class Train:
+    """The sheet's own train, or the one in `tables`. `name` begins its results and checks, where there are two."""
+
+    def __init__(
+        self,
+        sheet: TrainSheet,
+        calc: Calculation,
+        leaks: LeakRule = METHOD_5_LEAKS,
+        *,
+        tables: TrainTables | None = None,
+        name: str = "",
+        needs_orifice: bool = True,
+    ) -> None:
+        self.sheet, self.calc, self.leak_rule = sheet, calc, leaks
+        self.tables = tables or sheet
+        self.prefix = f"{name}." if name else ""
+        self.place = self.prefix if tables else ""  # of its keys in the sheet
+        typed, traverse = self.tables.meter, self.tables.traverse
+        self.points = len(typed.volumes) if len(typed.volumes) > 1 else max(traverse.points, sheet.traverse.points)
+        self.duration = self._duration()
+        key = f"{self.place}meter.temperature"
+        self.temperature = run_mean(calc, key, typed.temperature, "degC", specifications.METER_TEMPERATURE)
+        self.pressure = barometric_pressure(sheet, calc)
+        if needs_orifice or traverse.orifice:
+            orifice = run_mean(calc, f"{self.place}traverse.orifice", traverse.orifice, "mmH2O", specifications.ORIFICE)
+            self.pressure = calc.step(
+                f"{self.prefix}meter pressure", "mmHg", meter.meter_pressure, self.pressure, orifice
+            )
+        self.metered = self._metered()
+        self.volume = calc.report(f"{self.prefix}sample_volume", self._standard_volume())
+
+    @property
+    def times(self) -> list[float]:
+        """Seconds at each point; empty if unknown."""
+        typed = numbers(self.tables.traverse.time or self.sheet.traverse.time)
+        if len(typed) in (1, self.points) and self.points > 1:
+            return per_point(typed, self.points)
+        seconds = known(self.duration)
+        return [ratio(seconds, self.points)] * self.points if seconds and self.points else []
+
+    @property
+    def sampling_rate(self) -> float | None:
+        """As the meter read it, in m3/s."""
+        volume, seconds = known(self.metered or self.volume), known(self.duration)
+        return ratio(volume, seconds) if volume and seconds else None
+
+    def titled(self, title: str) -> str:
+        return f"{title} of train {self.prefix[-2].upper()}" if self.prefix else title
+
+    def findings(self, check_id: str, source: str) -> Findings:
+        return Findings(self.calc, f"{self.prefix}{check_id}", source)
+
+    def water(self, added: Readings = ()) -> Value:
+        """The mass caught, less any that the tester `added`."""
+        calc, catch, key = self.calc, self.tables.catch, f"{self.place}catch.water"
+        if catch.water_initial or catch.water_final:
+            weights = (
+                summed(calc, f"{key}_{when}", "g", each(calc, f"{key}_{when}", given, "g", specifications.WATER))
+                for when, given in (("initial", catch.water_initial), ("final", catch.water_final))
+            )
+            water = calc.step(f"{self.prefix}water gained", "g", filter_gain, *weights)
+        else:
+            water = self._water_mass(key, catch.water)
+        if added:
+            water = calc.step("water caught", "g", excess, water, self._water_mass("condensable.added_water", added))
+        if isinstance(water, Term) and water.value < 0:
+            raise InputError(f"{key}: comes to {shown(water.value, 'g')} in all; check which weight is the final one")
+        return water
+
+    def moisture(self, added: Readings = (), *, approximate: bool = False) -> Value | None:
+        """Bws as measured. None if the sheet states it instead."""
+        if self.sheet.stack.moisture:
+            return None
+        vapour = self.calc.step(f"{self.prefix}water vapour", "m3", moisture.vapour_volume, self.water(added))
+        formula = moisture.approximate_moisture if approximate else moisture.moisture_fraction
+        return self.calc.step(f"{self.prefix}measured_moisture", "1", formula, vapour, self.volume)
+
+    def allowed_leak(self) -> Value:
+        # The methods print 0.00057 m3/min and 0.020 ft3/min, which differ; a tester is held to the one in use.
+        typed = self.tables.meter
+        leaks = [*typed.change_leaks, *filter(None, [typed.post_leak])]
+        english = any(_CUBIC_FEET.search(leak.text) for leak in leaks)
+        ceiling = parse_unit("ft3/min").to_si(0.02) if english else parse_unit("m3/min").to_si(0.00057)
+        arguments = (self.metered or self.volume, self.duration, ceiling, self.leak_rule.share)
+        return self.calc.step(f"{self.prefix}allowed_leak", "m3/min", meter.allowed_leak, *arguments)
+
+    def _water_mass(self, key: str, vessels: Readings) -> Value:
+        calc, masses = self.calc, []
+        for number, vessel in enumerate(vessels, 1):
+            name = key if len(vessels) == 1 else f"{key}[{number}]"
+            if isinstance(vessel, OtherKind):
+                volume = calc.given(name, vessel, "mL", specifications.WATER_VOLUME)
+                masses.append(calc.step(f"{name} by mass", "g", moisture.water_mass, volume))
+            else:
+                masses.append(calc.given(name, vessel, "g", specifications.WATER))
+        return summed(calc, key, "g", masses)
+
+    def _duration(self) -> Value:
+        calc, typed = self.calc, self.tables.duration or self.sheet.duration
+        place = self.place if self.tables.traverse.time else ""
+        times = each(calc, f"{place}traverse.time", self.tables.traverse.time or self.sheet.traverse.time, "min")
+        if not times[0] or max(len(times), self.points) < 2:
+            return calc.given(f"{self.place if self.tables.duration else ''}duration", typed, "min")
+        whole = summed(calc, f"{self.prefix}sampling time", "min", per_point(times, self.points))
+        if typed and abs(relative_change(typed.value, known(whole) or 0.0)) > 0.01:
+            total = shown(known(whole) or 0.0, "min")
+            raise InputError(f"{place}traverse.time: adds up to {total}, but the duration is {typed.text}; correct one")
+        return whole
+
+    def _metered(self) -> Value:
+        calc, typed, key = self.calc, self.tables.meter, f"{self.place}meter"
+        if not typed.dial:
+            return summed(calc, f"{self.prefix}metered volume", "m3", each(calc, f"{key}.volume", typed.volume, "m3"))
+        first, *_, last = each(calc, f"{key}.dial", typed.dial, "m3")
+        return calc.step(f"{self.prefix}metered volume", "m3", meter.dial_volume, first, last)
+
+    def _standard_volume(self) -> Value:
+        calc, typed = self.calc, self.tables.meter
+        if typed.standard_volume:
+            key = f"{self.place}meter.standard_volume"
+            return calc.given(key, typed.standard_volume, "m3", specifications.METER_FACTOR)
+        arguments = (self._less_leaks(), self._factor(), self.temperature, self.pressure)
+        return calc.step(f"{self.prefix}sample_volume", "m3", meter.standard_volume, *arguments)
+
+    def _factor(self) -> Value:
+        """Method 5, 10.3.3: after a change of over 5 %, the Y that gives the smaller volume."""
+        before, after = self.tables.meter.calibration_factor, self.tables.meter.post_calibration_factor
+        name, used = "calibration_factor", before
+        if before and after and not at_most(-relative_change(before.value, after.value), MOST_FACTOR_CHANGE):
+            name, used = "post_calibration_factor", after
+        return self.calc.given(f"{self.place}meter.{name}", used, "1", specifications.METER_FACTOR)
+
+    def _less_leaks(self) -> Value:
+        calc, typed, key = self.calc, self.tables.meter, f"{self.place}meter"
+        if not (self.leak_rule.corrects and (typed.post_leak or typed.change_leaks)):
+            return self.metered
+        leaks = [calc.given(f"{key}.post_leak", typed.post_leak, "m3/min") or 0.0]
+        intervals = [self.duration]
+        if typed.change_leaks:
+            leaks[:0] = each(calc, f"{key}.change_leaks", typed.change_leaks, "m3/min")
+            intervals = self._between_changes()
+        allowed = self.allowed_leak()
+        if isinstance(allowed, Missing):
+            return allowed
+        if all(at_most(leak.value, allowed.value) for leak in leaks if isinstance(leak, Term)):
+            return self.metered
+        name = f"{self.prefix}leak_corrected_volume"
+        volume = calc.result(name, "m3", meter.leak_corrected_volume, self.metered, allowed, leaks, intervals)
+        if isinstance(volume, Term) and volume.value <= 0:
+            raise InputError(f"{key}.post_leak: the leaks exceed the whole sample; check them and their unit")
+        return volume
+
+    def _between_changes(self) -> list[Value]:
+        typed, key = self.tables.meter.change_times, f"{self.place}meter.change_times"
+        if isinstance(self.duration, Term) and typed[-1].value >= self.duration.value:
+            raise InputError(f"{key}: {typed[-1].text} is not before the end; count from the start of sampling")
+        ends = [*each(self.calc, key, typed, "min"), self.duration]
+        return [
+            self.calc.step(f"{self.prefix}interval {number}", "min", duration, start, end)
+            for number, (start, end) in enumerate(zip([0.0, *ends], ends, strict=False), 1)
+        ]

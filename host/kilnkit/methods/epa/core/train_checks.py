@@ -1,0 +1,149 @@
+"""The acceptance criteria of a sampling train."""
+
+from kilnkit.calculation.calculation import Calculation, shown
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Missing, Value, known
+from kilnkit.methods.epa.core import specifications
+from kilnkit.methods.epa.core.entries import at_most, awaited, both, numbered, numbers, percent, run_mean, within
+from kilnkit.methods.epa.core.train import MOST_FACTOR_CHANGE, Train
+from kilnkit.methods.epa.core.train_sheet import SamplingVerification
+from kilnkit.sheet.fields import Readings
+from kilnkit.units import parse_unit
+from shared_formulas.basic import mean, ratio
+from shared_formulas.corrections import relative_change
+from shared_formulas.epa import meter, pitot
+
+Limits = tuple[float | None, float]  # degC
+
+_ROUNDING = 0.35  # K; the methods round their limits in degC and degF apart
+
+
+def check_leaks(train: Train) -> None:
+    typed, rule, key = train.tables.meter, train.leak_rule, f"{train.place}meter"
+    with train.findings("leak", rule.source) as found:
+        leaks = {f"at {time.text}": leak for time, leak in zip(typed.change_times, typed.change_leaks, strict=True)}
+        if typed.post_leak:
+            leaks["after the run"] = typed.post_leak
+        else:
+            found.lacks(f"{key}.post_leak, which is mandatory")
+        if not leaks:
+            return
+        allowed = train.calc.report(f"{train.prefix}allowed_leak", train.allowed_leak())
+        if isinstance(allowed, Missing):
+            found.lacks(awaited(allowed))
+            return
+        for when, leak in leaks.items():
+            message = f"The leak {when} is {both(leak.value, 'm3/min')}; the limit is {both(allowed.value, 'm3/min')}."
+            if not rule.corrects:
+                found.require(at_most(leak.value, allowed.value), message, "The run is void.")
+            elif typed.standard_volume:
+                found.advise(at_most(leak.value, allowed.value), message, "standard_volume must allow for the excess.")
+            else:
+                found.advise(at_most(leak.value, allowed.value), message, "The excess is taken off the volume.")
+        if typed.leak_vacuum and (vacuums := numbers(train.tables.traverse.vacuum)):
+            found.require(
+                at_most(max(vacuums), typed.leak_vacuum.value),
+                f"It was checked at {both(typed.leak_vacuum.value, 'mmHg')} of vacuum, "
+                f"and the run reached {both(max(vacuums), 'mmHg')}.",
+                "The check must be at the run's highest vacuum or more.",
+            )
+
+
+def check_meter(train: Train, dry_molar_mass: Value | None = None, source: str = "Method 5, 10.3 and 16.3") -> None:
+    """With `dry_molar_mass`, the orifice checks the meter from the run's own data."""
+    before, after = train.tables.meter.calibration_factor, train.tables.meter.post_calibration_factor
+    by_orifice = _orifice_difference(train, dry_molar_mass) if dry_molar_mass is not None else None
+    with train.findings("meter_factor", source) as found:
+        if before and after:
+            change = relative_change(before.value, after.value)
+            found.advise(
+                at_most(abs(change), MOST_FACTOR_CHANGE),
+                f"Y moved {percent(change)} over the test; the limit is 5 %.",
+                "The smaller Y is used. Recalibrate the meter, or void the series.",
+            )
+        if by_orifice is not None:
+            found.advise(
+                at_most(abs(by_orifice), MOST_FACTOR_CHANGE),
+                f"Yqa differs from Y by {percent(by_orifice)}; the limit is 5 % for the mean of three runs.",
+                "Check the meter's and the orifice's readings.",
+            )
+        elif not (before and after):
+            alternative = " or orifice_coefficient" * (dry_molar_mass is not None)
+            found.lacks(f"{train.place}meter.post_calibration_factor{alternative}")
+
+
+def _orifice_difference(train: Train, dry_molar_mass: Value) -> float | None:
+    calc, typed, key = train.calc, train.tables.meter, f"{train.place}meter"
+    if not typed.orifice_coefficient or typed.standard_volume:
+        return None
+    readings, name = train.tables.traverse.orifice, f"{train.place}traverse.orifice"
+    arguments = (
+        calc.step(f"{train.prefix}metered flow", "m3/min", ratio, train.metered, train.duration),
+        run_mean(calc, name, readings, "mmH2O", specifications.ORIFICE, pitot.effective_pressure),
+        calc.given(f"{key}.orifice_coefficient", typed.orifice_coefficient, "mmH2O", specifications.ORIFICE),
+        train.temperature,
+        train.pressure,
+        dry_molar_mass,
+    )
+    factor = calc.result(f"{train.prefix}meter_check_factor", "1", meter.factor_by_orifice, *arguments)
+    own = calc.given(f"{key}.calibration_factor", typed.calibration_factor, "1", specifications.METER_FACTOR)
+    return known(calc.result(f"{train.prefix}meter_check_difference", "%", relative_change, own, factor))
+
+
+def check_temperature(train: Train, name: str, limits: Limits, source: str) -> None:
+    """`name` is a key under [traverse], and the check's id."""
+    with train.findings(name, source) as found:
+        require_temperatures(found, f"{train.place}traverse.{name}", getattr(train.tables.traverse, name), limits)
+
+
+def require_temperatures(found: Findings, key: str, readings: Readings, limits: Limits) -> None:
+    if not readings:
+        found.lacks(key)
+        return
+    values, celsius = numbers(readings), parse_unit("degC")
+    slack = _ROUNDING if any("f" in reading.text.lower() for reading in readings) else 0.0
+    low, high = None if limits[0] is None else celsius.to_si(limits[0]), celsius.to_si(limits[1])
+    if low is None:
+        message = f"The highest is {both(max(values), 'degC')}; the limit is {both(high, 'degC')}."
+    else:
+        seen = " to ".join(dict.fromkeys(both(value, "degC") for value in (min(values), max(values))))
+        message = f"It is {seen}; it must stay from {both(low, 'degC')} to {both(high, 'degC')}."
+    found.require(all(within(value, (low or 0.0) - slack, high + slack) for value in values), message)
+
+
+def require_constant_rate(found: Findings, train: Train) -> None:
+    """Each interval's rate is within 10 % of their mean."""
+    volumes, times = train.tables.meter.volumes, train.times
+    if len(volumes) < 2:
+        found.lacks("the meter's dial at each interval")
+        return
+    rates = [ratio(*pair) for pair in zip(volumes, times or [1.0] * len(volumes), strict=True)]
+    departures = [abs(relative_change(mean(rates), rate)) for rate in rates]
+    uneven = [number for number, departure in enumerate(departures, 1) if not at_most(departure, 0.1)]
+    message = f"The intervals' rates are within {percent(max(departures))} of their mean; the limit is 10 %."
+    found.require(not uneven, message, f"See interval {numbered(uneven)}.")
+
+
+def require_slower_than(found: Findings, train: Train, metric: float, english: float) -> None:
+    """The limits are in m3/min and ft3/min, as the method prints them; either will do."""
+    if (rate := train.sampling_rate) is None:
+        found.lacks("the metered volume and the duration")
+        return
+    limit = max(parse_unit("m3/min").to_si(metric), parse_unit("ft3/min").to_si(english))
+    message = f"The rate is {both(rate, 'm3/min')}; the limit is {metric:g} m3/min ({english:g} ft3/min)."
+    found.require(at_most(rate, limit), message)
+
+
+def check_balances(calc: Calculation, verification: SamplingVerification) -> None:
+    balances = (
+        ("field", verification.field_balance, 5e-4, "g"),
+        ("analytical", verification.analytical_balance, 5e-7, "mg"),
+    )
+    with Findings(calc, "balances", "Method 5, 10.7 and 10.8") as found:
+        for name, readings, limit, unit in balances:
+            if readings:
+                error = abs(readings[0].value - readings[1].value)
+                message = f"The {name} balance is {shown(error, unit)} out; the limit is 0.5 {unit}."
+                found.require(at_most(error, limit * 1.0001), message)
+        if not any(readings for _, readings, _, _ in balances):
+            found.lacks("verification.field_balance or analytical_balance")

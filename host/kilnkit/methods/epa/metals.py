@@ -1,0 +1,90 @@
+"""Method 29: metals, from the front and the back half of the train."""
+
+from typing import Annotated
+
+from kilnkit.calculation.calculation import Calculation, shown
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Missing, Term, Value
+from kilnkit.methods import Method
+from kilnkit.methods.epa.core.entries import at_most, summed
+from kilnkit.methods.epa.core.fields import by_species
+from kilnkit.methods.epa.core.laboratory import Parts, blank_found, flag_non_detects, mass_found
+from kilnkit.methods.epa.core.run import isokinetic_emissions
+from kilnkit.methods.epa.core.train import Train
+from kilnkit.methods.epa.core.train_checks import check_temperature
+from kilnkit.methods.epa.core.weighing import HOT_FILTER, CatchSheet, report_any_filterable
+from kilnkit.sheet.fields import measure
+from kilnkit.sheet.quantity import Quantity
+from kilnkit.sheet.section import Section
+from kilnkit.timeseries.recording import Recording
+from shared_formulas.basic import circle_area
+from shared_formulas.epa import catch
+
+# Results go by name, since cobalt's symbol is the key of carbon monoxide.
+_NAMES = {
+    "sb": "antimony", "as": "arsenic", "ba": "barium", "be": "beryllium", "cd": "cadmium", "cr": "chromium",
+    "co": "cobalt", "cu": "copper", "pb": "lead", "mn": "manganese", "hg": "mercury", "ni": "nickel",
+    "p": "phosphorus", "se": "selenium", "ag": "silver", "tl": "thallium", "zn": "zinc",
+}  # fmt: skip
+
+
+class Metal(Section):
+    front: Parts = []
+    back: Parts = []
+    front_blank: Parts = []
+    back_blank: Parts = []
+
+
+class MetalsSheet(CatchSheet):
+    filter_diameter: Annotated[Quantity, measure("mm", 20, 300)] | None = None
+    metals: Annotated[dict[str, Metal], by_species(_NAMES)] = {}
+
+
+def reduce_metals(sheet: MetalsSheet, _: Recording, calc: Calculation) -> None:
+    train = Train(sheet, calc)
+    emissions = isokinetic_emissions(train, train.moisture())
+    check_temperature(train, "filter_temperature", HOT_FILTER, "Method 29, 8.1.5; Method 5, 8.5")
+    area = calc.step("filter area", "cm2", circle_area, calc.given("filter_diameter", sheet.filter_diameter, "mm"))
+    front_allowance = calc.step("front blank allowance", "ug", catch.front_blank_allowance, area)
+    with Findings(calc, "reagent_blank", "Method 29, 12.6.3 and 12.7.3") as found:
+        for name, metal in sheet.metals.items():
+            emissions.of_catch(name, _net_mass(calc, name, metal, front_allowance, found), train.volume)
+            flag_non_detects(calc, name, [part.not_detected for part in (*metal.front, *metal.back)])
+    if not sheet.metals:
+        calc.report("metals", Missing("a table for each metal, such as [metals.lead]"))
+    report_any_filterable(sheet, train, emissions)
+
+
+def _net_mass(calc: Calculation, name: str, metal: Metal, front_allowance: Value, found: Findings) -> Value:
+    key = f"metals.{name}"
+    front, back = (mass_found(calc, f"{key}.{half}", getattr(metal, half)) for half in ("front", "back"))
+    front_blank, back_blank = (
+        blank_found(calc, f"{key}.{half}", getattr(metal, half)) for half in ("front_blank", "back_blank")
+    )
+    if not (metal.front_blank and metal.back_blank):
+        found.lacks(f"both blanks of {name}; one that is absent counts as zero")
+    rules: dict[str, tuple[list[Value], Value, Value | float]]  # the blanks, their sample, and what always counts
+    if name == "mercury":
+        rules = {
+            "blank": (front_blank + back_blank, summed(calc, f"{key} found", "ug", [front, back]), catch.MERCURY_BLANK)
+        }
+    else:
+        rules = {
+            "front blank": (front_blank, front, front_allowance),
+            "back blank": (back_blank, back, catch.BACK_BLANK),
+        }
+    subtracted = []
+    for which, (parts, sample, allowance) in rules.items():
+        if not parts:
+            continue
+        blank = summed(calc, f"{name} {which}", "ug", parts)
+        subtracted.append(
+            used := calc.step(f"{name} {which} counted", "ug", catch.metal_blank, blank, sample, allowance)
+        )
+        if isinstance(blank, Term) and isinstance(used, Term):
+            message = f"{name}: the {which} is {shown(blank.value, 'ug')}."
+            found.advise(at_most(blank.value, used.value), message, f"Only {shown(used.value, 'ug')} is subtracted.")
+    return calc.step(f"{name}.mass", "mg", catch.net_catch, [front, back], subtracted)
+
+
+METHOD_29 = Method("EPA Method 29, metals", MetalsSheet, reduce_metals)

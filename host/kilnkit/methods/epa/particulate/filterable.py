@@ -1,0 +1,56 @@
+"""Methods 5 and 17, with Method 202 behind either."""
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Missing
+from kilnkit.methods.epa.core.entries import at_most, awaited, percent
+from kilnkit.methods.epa.core.run import isokinetic_emissions
+from kilnkit.methods.epa.core.site import Site
+from kilnkit.methods.epa.core.train import METHOD_5_LEAKS, Train
+from kilnkit.methods.epa.core.train_checks import check_temperature
+from kilnkit.methods.epa.core.train_sheet import InStackProbe
+from kilnkit.methods.epa.core.weighing import HOT_FILTER, CatchSheet, method_5_weighing
+from kilnkit.methods.epa.particulate.condensable import METHOD_202_LEAKS, Condensable, report_condensable
+from kilnkit.timeseries.recording import Recording
+from shared_formulas.basic import ratio
+
+
+class FilterSheet(CatchSheet):
+    condensable: Condensable | None = None
+
+
+class InStackSheet(FilterSheet):
+    probe: InStackProbe = InStackProbe()
+
+
+class CondensableSheet(FilterSheet):
+    condensable: Condensable = Condensable()
+
+
+def reduce_filterable(sheet: FilterSheet, _: Recording, calc: Calculation) -> None:
+    behind = sheet.condensable
+    train = Train(sheet, calc, METHOD_202_LEAKS if behind else METHOD_5_LEAKS)
+    emissions = isokinetic_emissions(train, train.moisture(behind.added_water if behind else ()))
+    if isinstance(sheet, InStackSheet):
+        _check_blockage(sheet, calc)
+    else:
+        check_temperature(train, "filter_temperature", HOT_FILTER, "Method 5, 8.5")
+    weighing = method_5_weighing(calc, sheet.blank)
+    mass = weighing.filterable(sheet.catch)
+    emissions.of_catch("pm", mass, train.volume)
+    if behind:
+        report_condensable(behind, train, weighing, emissions, {"pm": mass})
+    weighing.check_blank()
+    weighing.check_weights()
+
+
+def _check_blockage(sheet: InStackSheet, calc: Calculation) -> None:
+    area = calc.given("probe.blockage_area", sheet.probe.blockage_area, "cm2")
+    blocked = calc.step("blockage", "%", ratio, area, Site(calc, sheet.stack).area)
+    with Findings(calc, "blockage", "Method 17, 8.1.2") as found:
+        if isinstance(blocked, Missing):
+            found.lacks(awaited(blocked))
+            return
+        calc.report("blockage", blocked)
+        message = f"The filter assembly blocks {percent(blocked.value)} of the duct; the limit is 5 %."
+        found.require(at_most(blocked.value, 0.05), message, "Measure the velocity at a separate site.")

@@ -1,0 +1,124 @@
+"""Methods 6 and 8: sulfur dioxide and sulfuric acid, by titration with barium."""
+
+from typing import Annotated
+
+from kilnkit.calculation.calculation import Calculation, shown
+from kilnkit.calculation.findings import Findings
+from kilnkit.calculation.terms import Term, Value
+from kilnkit.methods import Method
+from kilnkit.methods.epa.core import specifications
+from kilnkit.methods.epa.core.entries import at_most, numbers, within
+from kilnkit.methods.epa.core.fields import LiquidVolume, Normality, Titre
+from kilnkit.methods.epa.core.run import gaseous_emissions, isokinetic_emissions, stack_gas
+from kilnkit.methods.epa.core.train import LeakRule, Train
+from kilnkit.methods.epa.core.train_checks import (
+    check_leaks,
+    check_meter,
+    check_temperature,
+    require_constant_rate,
+    require_slower_than,
+)
+from kilnkit.methods.epa.core.train_sheet import TrainSheet
+from kilnkit.sheet.fields import Readings, readings
+from kilnkit.sheet.section import Section
+from kilnkit.timeseries.recording import Recording
+from shared_formulas.basic import mean
+from shared_formulas.constants import MOLAR_MASS_SO2
+from shared_formulas.epa import catch
+
+_METHOD_6_LEAKS = LeakRule("Method 6, 8.2.1 and 8.3.3", corrects=False, share=0.02)
+_METHOD_6_DETECTION = 3.4e-6  # kg/m3
+_LITRE_A_MINUTE = 1e-3 / 60
+_MILLILITRE = 1e-6
+
+
+class Sample(Section):
+    titres: Annotated[Readings, readings("mL", 0, 500)] = ()
+    blank: Titre | None = None
+    solution: LiquidVolume | None = None
+    aliquot: LiquidVolume | None = None
+
+
+class Titration(Section):
+    normality: Normality | None = None
+    so2: Sample = Sample()
+
+
+class AcidTitration(Titration):
+    h2so4: Sample = Sample()
+
+
+class SulfurDioxideSheet(TrainSheet):
+    titration: Titration = Titration()
+
+
+class AcidMistSheet(TrainSheet):
+    titration: AcidTitration = AcidTitration()
+
+
+def reduce_method_6(sheet: SulfurDioxideSheet, _: Recording, calc: Calculation) -> None:
+    train = Train(sheet, calc, _METHOD_6_LEAKS, needs_orifice=False)
+    emissions = gaseous_emissions(stack_gas(sheet, calc, train.moisture() if sheet.catch.has_water else None))
+    mass = _titrated(calc, sheet.titration, "so2", (100, 20), "Method 6")
+    concentration = emissions.of_catch("so2", mass, train.volume, MOLAR_MASS_SO2)
+    if isinstance(concentration, Term) and concentration.value < _METHOD_6_DETECTION:
+        calc.below_detection.add("so2")
+        calc.note("SO2 is below Method 6's detection limit of 3.4 mg/m3.")
+    _check_titres(calc, {"so2": sheet.titration.so2}, "Method 6, 11.2.3")
+    check_leaks(train)
+    check_meter(train, source="Method 6, 10.1")
+    check_temperature(train, "exit_temperature", (None, 20), "Method 6, 8.3.2")
+    with train.findings("sampling_rate", "Method 6, 8.3.1") as found:
+        if rate := train.sampling_rate:
+            message = f"The rate is {shown(rate, 'L/min')}; it should be about 1 L/min."
+            found.advise(within(rate, 0.9 * _LITRE_A_MINUTE, 1.1 * _LITRE_A_MINUTE), message)
+        require_constant_rate(found, train)
+
+
+def reduce_method_8(sheet: AcidMistSheet, _: Recording, calc: Calculation) -> None:
+    train, titration = Train(sheet, calc), sheet.titration
+    emissions = isokinetic_emissions(train, train.moisture())
+    emissions.of_catch("h2so4", _titrated(calc, titration, "h2so4", (250, 100), "Method 8"), train.volume)
+    emissions.of_catch("so2", _titrated(calc, titration, "so2", (1000, 10), "Method 8"), train.volume, MOLAR_MASS_SO2)
+    calc.note("H2SO4 includes SO3.")
+    _check_titres(calc, {"h2so4": titration.h2so4, "so2": titration.so2}, "Method 8, 11.2")
+    with train.findings("sampling_rate", "Method 8, 8.6.1") as found:
+        require_slower_than(found, train, 0.030, 1.0)
+
+
+def _titrated(calc: Calculation, titration: Titration, species: str, usual: tuple[int, int], method: str) -> Value:
+    """`usual` are the method's mL of solution and of aliquot."""
+    sample, key = getattr(titration, species), f"titration.{species}"
+    volumes = (
+        calc.given(f"{key}.{name}", getattr(sample, name), "mL", specifications.LIQUID_VOLUME)
+        or calc.assumed(f"{key}.{name}", millilitres * _MILLILITRE, "mL", method, specifications.LIQUID_VOLUME)
+        for name, millilitres in zip(("solution", "aliquot"), usual, strict=True)
+    )
+    return calc.step(
+        f"{species}.mass",
+        "mg",
+        catch.titrated_mass,
+        catch.EQUIVALENT_MASSES[species],
+        calc.given("titration.normality", titration.normality, "mol/L", specifications.NORMALITY),
+        calc.averaged(f"{key}.titres", sample.titres, "mL", specifications.TITRE),
+        calc.given(f"{key}.blank", sample.blank, "mL", specifications.TITRE),
+        *volumes,
+    )
+
+
+def _check_titres(calc: Calculation, samples: dict[str, Sample], source: str) -> None:
+    with Findings(calc, "titration", source) as found:
+        for species, sample in samples.items():
+            titres = numbers(sample.titres)
+            if titres and sample.blank and mean(titres) < sample.blank.value:
+                found.advise(False, f"{species}: the titre is less than the blank's, so the result is negative.")
+            if len(titres) < 2:
+                found.lacks(f"two titres of {species}")
+                continue
+            spread, limit = max(titres) - min(titres), max(0.01 * mean(titres), 0.2 * _MILLILITRE)
+            message = f"{species}: the titres span {shown(spread, 'mL')}; the limit is {shown(limit, 'mL')}."
+            found.require(at_most(spread, limit), message)
+
+
+METHOD_6 = Method("EPA Method 6, sulfur dioxide", SulfurDioxideSheet, reduce_method_6)
+METHOD_8 = Method("EPA Method 8, sulfuric acid and sulfur dioxide", AcidMistSheet, reduce_method_8)
