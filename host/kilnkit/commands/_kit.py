@@ -1,6 +1,7 @@
 """What the commands that talk to a kit share."""
 
 import json
+import sys
 from typing import Any
 
 import click
@@ -18,3 +19,8 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 
 def print_json(document: Any) -> None:
     click.echo(json.dumps(document, indent=2, sort_keys=True))
+
+
+def tell(news: str) -> None:
+    """Standard output is for the result alone."""
+    click.echo(news, file=sys.stderr)  # a progress bar takes over sys.stderr, and prints this above itself

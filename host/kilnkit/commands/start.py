@@ -1,5 +1,3 @@
-import time
-
 import click
 
 from kilnkit.commands._kit import PHASES, json_option, port_option, print_json
@@ -20,7 +18,7 @@ def command(port: str | None, phase: str, as_json: bool) -> None:
         kit.info()
         status = kit.ask("status")
         if not status["clock_set"] and not status["logging"]:
-            now = kit.ask("set_clock", unix_s=round(time.time()))["time"]
+            now = kit.set_clock()["time"]
             click.echo(f"The kit's clock was not set. It now says {now}.", err=True)
         started = kit.ask("start", phase=phase)
     if as_json:

@@ -19,7 +19,7 @@ _ESTIMATES = {
 @json_option
 def command(port: str | None, as_json: bool) -> None:
     """Show the kit's phase, readings and alarms."""
-    from kilnkit.link import Kit
+    from kilnkit.link import Kit, plain_text
 
     with Kit(port) as kit:
         info = kit.info()
@@ -27,7 +27,7 @@ def command(port: str | None, as_json: bool) -> None:
     if as_json:
         print_json(status)
     else:
-        click.echo("\n".join([*_heading(status), "", *_readings(status), *_advice(status)]))
+        click.echo(plain_text("\n".join([*_heading(status), "", *_readings(status), *_advice(status)])))
 
 
 def _heading(status: dict[str, Any]) -> Iterator[str]:

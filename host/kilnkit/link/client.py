@@ -72,6 +72,9 @@ class Kit:
         return self
 
     def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         close_port(self._port)
 
     @property
@@ -165,7 +168,7 @@ class Kit:
 
     def _lost(self) -> LinkLost:
         if self._tracker:
-            close_port(self._port)  # while it is held, the system gives the board's port another name
+            self.close()  # while it is held, the system gives the board's port another name
         return LinkLost(f"Lost {self.port}. Check the cable and try again; a test goes on.")
 
     def _exchange(self, command: str, arguments: dict[str, Any], tries: int, silence_s: float) -> dict[str, Any]:
@@ -192,7 +195,7 @@ class Kit:
 
     def _check_same_kit(self, name: str) -> None:
         if self._kit_name not in (None, name):
-            close_port(self._port)
+            self.close()
             raise LinkLost(f"{self.port} now leads to {name}. Plug {self._kit_name} back in.")
         self._kit_name = name
 

@@ -12,10 +12,9 @@ from serial.tools import list_ports
 from kilnkit.errors import KitError
 
 ESPRESSIF = 0x303A
-RASPBERRY_PI = 0x2E8A
 _SILICON_LABS = 0x10C4
-# Then MicroPython, and the other makers of the usual USB-to-serial chips.
-_VENDORS = (ESPRESSIF, RASPBERRY_PI, _SILICON_LABS, 0xF055, 0x1A86, 0x0403)
+# Then Raspberry Pi, MicroPython, and the other makers of the usual USB-to-serial chips.
+_VENDORS = (ESPRESSIF, _SILICON_LABS, 0x2E8A, 0xF055, 0x1A86, 0x0403)
 
 
 def likely_ports() -> dict[str, str]:

@@ -3,6 +3,7 @@
 import contextlib
 import importlib.util
 import os
+import select
 import socket
 import subprocess
 import sys
@@ -10,13 +11,20 @@ import threading
 from pathlib import Path
 from typing import IO
 
+_RAW_SOFT_RESET = b">OK\r\n"  # the last that MicroPython says
+_ENTER_RAW_PROMPT = b"\x01"
+
 
 def micropython_available() -> bool:
     return os.name == "posix" and importlib.util.find_spec("micropython_unix") is not None
 
 
 class PseudoTerminal:
-    """Real MicroPython. When the firmware ends, the port leads to its prompt."""
+    """Real MicroPython. When the firmware ends, the port leads to its prompt.
+
+    A soft reset ends a Unix process. So the prompt's output is relayed, to see whether the reset came from the raw
+    prompt, as mpremote's does: a board then skips main.py and comes back to the raw prompt.
+    """
 
     def __init__(self) -> None:
         import tty
@@ -25,40 +33,61 @@ class PseudoTerminal:
         tty.setraw(self._user_end)
         self.name = os.ttyname(self._user_end)
         self._tether: tuple[int, ...] = ()
+        self._relay: threading.Thread | None = None
+        self._last_output = b""
 
     def boot(self, folder: Path, errors: IO[bytes]) -> subprocess.Popen[bytes]:
+        self._end_boot()
+        to_raw_prompt, self._last_output = self._last_output == _RAW_SOFT_RESET, b""
         os.set_blocking(self._board_end, False)
-        for end in self._tether:
-            os.close(end)
         self._tether = os.openpty()
-        code = f"__import__('board.on_micropython', None, None, ['boot']).boot({str(folder)!r})"
-        return subprocess.Popen(
-            [
-                sys.executable,
-                "-m",
-                "kilnkit.virtual.tether",
-                str(self._tether[1]),
-                "-X",
-                "heapsize=1M",
-                "-i",
-                "-c",
-                code,
-            ],
+        code = f"__import__('board.on_micropython', None, None, ['boot']).boot({str(folder)!r}, {to_raw_prompt})"
+        tethered = [sys.executable, "-m", "kilnkit.virtual.tether", str(self._tether[1])]
+        process = subprocess.Popen(
+            [*tethered, "-X", "heapsize=1M", "-i", "-c", code],
             env=os.environ | {"MICROPYPATH": f".frozen:{Path(__file__).parent}", "HOME": str(folder)},
             pass_fds=self._tether[1:],
             stdin=self._board_end,
-            stdout=self._board_end,
+            stdout=subprocess.PIPE,
             stderr=errors,
+            bufsize=0,
             cwd=folder,
             start_new_session=True,  # the user's Ctrl-C is for us
         )
+        self._relay = threading.Thread(target=self._relay_prompt, args=(process.stdout, to_raw_prompt), daemon=True)
+        self._relay.start()
+        return process
+
+    def _relay_prompt(self, output: IO[bytes], to_raw_prompt: bool) -> None:
+        with output, contextlib.suppress(OSError):
+            if to_raw_prompt:
+                banner = b""
+                while not banner.endswith(b">>> ") and (data := output.read(1)):
+                    banner += data
+                self._to_user(b"MPY: soft reboot\r\n")
+                os.write(self._user_end, _ENTER_RAW_PROMPT)
+            while data := output.read(4096):
+                self._last_output = (self._last_output + data)[-len(_RAW_SOFT_RESET) :]
+                self._to_user(data)
+
+    def _to_user(self, data: bytes) -> None:
+        """What nobody reads is dropped, as on a board."""
+        while data and select.select([], [self._board_end], [], 2)[1]:
+            data = data[os.write(self._board_end, data[:256]) :]
 
     def prepare_prompt(self) -> None:
         os.set_blocking(self._board_end, True)
 
-    def close(self) -> None:
-        for end in (self._board_end, self._user_end, *self._tether):
+    def _end_boot(self) -> None:
+        if self._relay:
+            self._relay.join(5)
+        for end in self._tether:
             os.close(end)
+
+    def close(self) -> None:
+        self._end_boot()
+        os.close(self._board_end)
+        os.close(self._user_end)
 
 
 class LoopbackSocket:

@@ -1,0 +1,93 @@
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from kilnkit.commands._kit import json_option, port_option, print_json
+
+if TYPE_CHECKING:
+    from kilnkit.flashing.procedure import Flashed
+
+
+@click.command()
+@port_option
+@click.option(
+    "--image",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Write this MicroPython .bin or .uf2 file, and download nothing.",
+)
+@click.option("--drive", type=click.Path(file_okay=False, path_type=Path), help="A Pico's drive, if it is not found.")
+@click.option("--pico-w", is_flag=True, help="The Pico has Wi-Fi, which takes another image.")
+@click.option("--erase", is_flag=True, help="Wipe an ESP32. Its files are saved first, and its settings put back.")
+@click.option("--force", is_flag=True, help="Go on although a run was never stopped. Never while the kit is logging.")
+@click.option("--download-only", is_flag=True, help="Fetch MicroPython for every board, for later use offline.")
+@json_option
+def command(
+    port: str | None,
+    image: Path | None,
+    drive: Path | None,
+    pico_w: bool,
+    erase: bool,
+    force: bool,
+    download_only: bool,
+    as_json: bool,
+) -> None:
+    """Install or update the firmware, and set the kit's clock.
+
+    A board that lacks a suitable MicroPython gets it first. Configuration, calibration and logs are kept. If it is
+    interrupted, run it again.
+    """
+    from kilnkit.flashing.procedure import Choices, Flasher
+    from kilnkit.progress import progress_bar
+
+    if download_only:
+        if image or erase:
+            raise click.UsageError("--download-only touches no board, so it cannot go with --image or --erase.")
+        _download_all(as_json)
+        return
+    try:
+        with progress_bar() as show:
+            flashed = Flasher(Choices(port, image, drive, pico_w, erase, force), show).flash()
+    except KeyboardInterrupt:
+        raise click.ClickException("Interrupted. Nothing is lost: run kilnkit flash again to finish.") from None
+    if as_json:
+        print_json(vars(flashed))
+    else:
+        click.echo("\n".join(_summary(flashed)))
+
+
+def _download_all(as_json: bool) -> None:
+    from kilnkit.flashing.chips import CHIPS
+    from kilnkit.flashing.download import image_folder, pinned_image
+    from kilnkit.progress import progress_bar
+
+    with progress_bar() as show:
+        names = {pinned_image(chip, wifi, show).name for chip in CHIPS for wifi in (False, True)}
+    paths = [str(image_folder() / name) for name in sorted(names)]
+    if as_json:
+        print_json({"images": paths})
+    else:
+        click.echo("\n".join(paths))
+
+
+def _summary(flashed: "Flashed") -> Iterator[str]:
+    yield f"{flashed.kit} on {flashed.port} runs firmware {flashed.firmware} ({flashed.board}, {flashed.python})."
+    if flashed.image:
+        yield f"MicroPython was written from {flashed.image}."
+    if flashed.files_verified:
+        yield f"{flashed.files_verified} files verified, of which {flashed.files_written or 'none'} had to be written."
+    else:
+        yield "On CPython, a virtual kit runs this computer's own copy, so there was nothing to install."
+    if flashed.backup:
+        yield f"Backup: {flashed.backup}"
+    if flashed.saved_logs:
+        yield f"Logs from its internal flash: {flashed.saved_logs}"
+    if flashed.restored:
+        yield f"Put back: {', '.join(flashed.restored)}"
+    if flashed.clock_kept is None:
+        yield "Its unfinished run has resumed."
+    else:
+        caveat = "" if flashed.clock_kept else " No DS3231 took it, so a power cut will lose it."
+        yield f"The clock is set to {flashed.time}.{caveat}"
+    yield f"PROBLEM: {flashed.problem}\nNext: kilnkit config edit" if flashed.problem else "Next: kilnkit doctor"
