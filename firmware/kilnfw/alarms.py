@@ -34,6 +34,7 @@ _TEXTS = {
     "cyclone": ("Cyclone flow off", "Over 10% from the cut point. Check valves and pumps"),
     "filter": ("Filters loaded", "End the test after this feeding cycle"),
     "spot": ("Spot too dark", "Change the absorption filter, then choose New spot"),
+    "web": ("No phone page", "Press NEXT to see why, or run kilnkit phone"),
     "box": ("Box temperature", "Keep it at 5-50 C: shade it, away from the stack"),
 }
 
@@ -75,6 +76,8 @@ class Alarms:
         kit = self.kit
         if kit.problem:
             yield "config"
+        if kit.web and kit.web.problem:
+            yield "web"
         if not kit.clock.is_set:
             yield "clock"
         if kit.hand_set.get("ambient_pressure") == STANDARD_PRESSURE and "pitot" in kit.measured:

@@ -49,6 +49,9 @@ async def _run(kit: Kit, cause: str) -> None:
     jobs = [Console(kit).serve(), kit.keep_time()] + [sensor.run() for sensor in kit.sensors]
     if kit.config["parts"]["display"] or kit.config["parts"]["buttons"]:
         jobs += load("panel", "Panel")(kit).jobs()
+    if kit.config["web"]["enabled"]:
+        kit.web = web = load("web", "Web")(kit)
+        jobs.insert(0, web.serve())
     for job in jobs:
         asyncio.create_task(job)
     await kit.sample()
@@ -92,6 +95,8 @@ def main() -> None:
     try:
         kit.log.sync()
         kit.log.close()
+        if kit.web:
+            kit.web.halt()
         if kit.leaving == "exit" and kit.watchdog:
             _leave_marker(_SKIP_ONCE)  # only a reset stops the watchdog, which would interrupt a copy
     finally:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     from kilnfw.kit import Kit
 
+EVENT = "# event: "
 _ROWS_PER_SYNC = const(2)
 _MOST_WAITING = const(20)  # lines kept in memory while there is nowhere to write
 
@@ -23,6 +24,14 @@ def sealed(text: str) -> bytes:
     """A line with its checksum."""
     body = text.encode()
     return body + (",%08x\n" % crc32(body)).encode()
+
+
+def event_line(seconds: int, kind: str, details: "dict[str, Any]") -> bytes:
+    more = ", " + json.dumps(details)[1:] if details else "}"
+    for delimiter in ",;":  # a spreadsheet splits people's text there, and would take what follows for a formula
+        for sign in "=+-@":
+            more = more.replace(delimiter + sign, "%s\\u%04x" % (delimiter, ord(sign)))
+    return sealed('%s{"time": "%s", "kind": "%s"%s' % (EVENT, iso(seconds), kind, more))
 
 
 class Log:
@@ -50,10 +59,7 @@ class Log:
     def event(self, kind: str, **details: "Any") -> None:
         """Outside a run it is dropped. It reaches the medium at the next `sync`."""
         if self.kit.run.active:
-            more = ", " + json.dumps(details)[1:] if details else "}"
-            self.waiting.append(
-                sealed('# event: {"time": "%s", "kind": "%s"%s' % (iso(self.kit.clock.now), kind, more))
-            )
+            self.waiting.append(event_line(self.kit.clock.now, kind, details))
             self.urgent = True
 
     def sync_if_due(self) -> None:

@@ -4,7 +4,7 @@ import os
 
 from micropython import const
 
-from kilnfw import PHASES, store
+from kilnfw import PHASES, load, store, unload
 from kilnfw.totals import Totals
 
 TYPE_CHECKING = False
@@ -43,6 +43,9 @@ class Run:
     def name(self) -> str:
         return self.state["name"]
 
+    def where(self) -> "dict[str, Any]":
+        return {"run": self.name, "phase": self.phase, "rows": self.state["rows"], "file": self.kit.log.name}
+
     def phase_seconds(self) -> int:
         return self.kit.clock.now - self.state["phase_started"]
 
@@ -64,6 +67,15 @@ class Run:
         self.state.update(active=True, phase=phase, step=PHASES.index(phase), started=now, phase_started=now)
         self.totals.sums.clear()
         self.kit.log.event("start", phase=phase)
+        self._log_earlier_entries()
+
+    def _log_earlier_entries(self) -> None:
+        if store.exists("/datasheets"):
+            try:
+                load("journal", "carry_over")(self.kit)
+            except OSError:
+                pass  # the run matters more
+            unload("journal")
 
     def set_phase(self, phase: str) -> None:
         step = PHASES.index(phase) or self.state["step"]  # how far through the protocol, which standby leaves alone
@@ -94,6 +106,8 @@ class Run:
         self.kit.log.event("resume", cause=cause, phase=self.phase, clock_set=clock.is_set)
         if step:
             self.clock_moved(step)
+        if not state["rows"]:  # the reset may have come just as the run began
+            self._log_earlier_entries()
         self.kit.log.sync()
 
     def clock_moved(self, step: int) -> None:

@@ -18,6 +18,7 @@ SECTIONS: "dict[str, Any]" = {
     "sampling": ("stack", ("stack", "open_plume")),
     "probe": {"nozzle_diameter_mm": (3.175, 0.5, 25.0), "pitot_coefficient": (0.84, 0.5, 1.1)},
     "parts": {"clock": True, "card": True, "display": True, "buttons": True, "purge_valve": True},
+    "web": {"enabled": False},
     # Each pump's sccm at full duty, roughly; null where the kit drives none.
     "pumps": {branch: (full, 50.0, 50000.0) for branch, full in zip(BRANCHES, (500, 500, 1000, 500, 2500, 3500, 4000))},
     "hand_set": {

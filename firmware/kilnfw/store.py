@@ -22,6 +22,17 @@ def save(path: str, content: "Any") -> None:
     os.rename(path + ".new", path)
 
 
+def append_line(path: str, line: bytes) -> None:
+    """On a line of its own, even if a power cut has torn the file's last."""
+    if exists(path) and os.stat(path)[6]:
+        with open(path, "rb") as file:
+            file.seek(-1, 2)
+            line = line if file.read(1) == b"\n" else b"\n" + line
+    with open(path, "ab") as file:
+        if file.write(line) != len(line):
+            raise OSError(28)  # ENOSPC, which MicroPython does not name
+
+
 def read(path: str) -> "Any":
     """None if it was never saved. ValueError if it is not JSON."""
     if not exists(path):

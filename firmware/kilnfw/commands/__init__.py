@@ -14,7 +14,9 @@ if TYPE_CHECKING:
 
 _MODULES = {
     "status": "status",
-    "run": "start stop mark note feeding pump purge zero",
+    "run": "start stop mark pump purge zero",
+    "datasheet": "note feeding entry withdraw entries",
+    "phone": "phone",
     "files": "files read checksum delete",
     "setup": "info set_clock config_get config_set config_check config_replace calibration_discard",
     "calibrating": "calibration_get calibration_set procedure procedure_end",
@@ -58,6 +60,9 @@ def check_number(name: str, value: "Any", lowest: float, highest: float) -> None
 def check_text(name: str, value: "Any", longest: int) -> None:
     if not isinstance(value, str) or not 0 < len(value) <= longest:
         raise Refused("%s must be text of 1 to %d characters." % (name, longest))
+    # MicroPython accepts bytes that are not UTF-8, and would write them into the log.
+    if "".join([chr(code) for code in map(ord, value) if code < 0xD800 or 0xDFFF < code < 0x110000]) != value:
+        raise Refused("%s holds a broken character. Send it as UTF-8, without \\u escapes." % name)
 
 
 def needs_run(kit: "Kit") -> None:

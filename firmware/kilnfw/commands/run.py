@@ -3,17 +3,13 @@
 from micropython import kbd_intr
 
 from kilnfw import PHASES, Refused, load
-from kilnfw.commands import check_choice, check_number, check_text, needs_no_run, needs_run
+from kilnfw.commands import check_choice, needs_no_run, needs_run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from kilnfw.kit import Kit
-
-
-def _where(kit: "Kit") -> "dict[str, Any]":
-    return {"run": kit.run.name, "phase": kit.run.phase, "rows": kit.run.state["rows"], "file": kit.log.name}
 
 
 def start(kit: "Kit", phase: str = "standby") -> "dict[str, Any]":
@@ -33,7 +29,7 @@ def start(kit: "Kit", phase: str = "standby") -> "dict[str, Any]":
     kit.control.halt()
     kit.run.start(phase)
     kit.log.sync()
-    return _where(kit)
+    return kit.run.where()
 
 
 def stop(kit: "Kit") -> "dict[str, Any]":
@@ -42,7 +38,7 @@ def stop(kit: "Kit") -> "dict[str, Any]":
     kit.run.stop()
     kit.row_phase = None
     kbd_intr(3)
-    return _where(kit)
+    return kit.run.where()
 
 
 def mark(kit: "Kit", phase: str) -> "dict[str, Any]":
@@ -52,27 +48,7 @@ def mark(kit: "Kit", phase: str) -> "dict[str, Any]":
         for branch in kit.control.branches:
             branch.forced = None  # a flow check must not leave a filter pump running
         kit.run.set_phase(phase)
-    return _where(kit)
-
-
-def note(kit: "Kit", text: str) -> "dict[str, Any]":
-    check_text("text", text, 500)
-    needs_run(kit)
-    kit.log.event("note", text=text)
-    return _where(kit)
-
-
-def feeding(kit: "Kit", fuel: "str | None" = None, mass_kg: "float | None" = None) -> "dict[str, Any]":
-    details: "dict[str, Any]" = {}
-    if fuel is not None:
-        check_text("fuel", fuel, 60)
-        details["fuel"] = fuel
-    if mass_kg is not None:
-        check_number("mass_kg", mass_kg, 0.0, 100000)
-        details["mass_kg"] = mass_kg
-    needs_run(kit)
-    kit.log.event("feeding", **details)
-    return _where(kit)
+    return kit.run.where()
 
 
 def pump(kit: "Kit", name: str, state: str) -> "dict[str, Any]":

@@ -33,5 +33,6 @@ def status(kit: "Kit") -> "dict[str, Any]":
         "valves": kit.control.valve_advice(),
         "pumps": {branch.name: round(100 * branch.duty) for branch in kit.control.branches if branch.pwm},
         "zeroing": zeroing and {"sensor": zeroing.sensor.name, "state": zeroing.state, "message": zeroing.message},
+        "web": kit.web and {"problem": kit.web.problem},
         "traverse": kit.traverse and kit.traverse.progress(),
     }

@@ -29,6 +29,7 @@ from kilnkit.virtual.board.model.kiln import KILNS
 @click.option("--config", type=click.Path(exists=True, dir_okay=False, path_type=Path), help="The kit's config.json.")
 @click.option("--folder", type=click.Path(file_okay=False, path_type=Path), help="Keep the kit's flash and card here.")
 @click.option("--panel", is_flag=True, help="Show the kit's display, and press its buttons with n, s and m.")
+@click.option("--web", is_flag=True, help="Serve the kit's page, to this computer only. Its URL is the second line.")
 @click.option("--cpython", is_flag=True, help="Run the firmware on CPython even where MicroPython is available.")
 def command(
     speed: float,
@@ -40,6 +41,7 @@ def command(
     config: Path | None,
     folder: Path | None,
     panel: bool,
+    web: bool,
     cpython: bool,
 ) -> None:
     """Run a virtual kit at a simulated kiln, until Ctrl-C.
@@ -69,12 +71,15 @@ def command(
         config=settings,
         folder=folder,
         on_cpython=cpython,
+        web=web,
     )
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it tidies up
     try:
         with kit:
             click.echo(kit.port)
+            if web:
+                click.echo(kit.page_url())
             if kit.on_cpython:
                 click.echo(CPYTHON_NOTICE, err=True)
             click.echo(f"In another terminal, try: kilnkit status --port {kit.port}\nCtrl-C ends it.", err=True)

@@ -1,6 +1,7 @@
 """What a log can fill in on a new sheet."""
 
 import os
+from copy import deepcopy
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -42,11 +43,28 @@ def fill_from_log(
         if "periods" in model.model_fields:
             tables["periods"] = _periods(recording, notes)
         if model.takes_log_entries:
-            tables = recording.sheet_entries | tables
+            tables = recording.sheet_entries | {"notes": _logged_notes(recording)} | tables
+            _fill_fuels(blocks, tables.pop("fuels", []))
     else:
         notes.append("No column is a known signal with a unit; map those you need under [log.channels].")
     fill(blocks, {name: value for name, value in tables.items() if value})
     return notes
+
+
+def _logged_notes(recording: Recording) -> str:
+    notes = [event for event in recording.events if event.kind == "note"]
+    return "\n".join(f"{recording.clock.text(note.time)}: {note.details.get('text', '')}" for note in notes)
+
+
+def _fill_fuels(blocks: list[Block], fuels: list[dict[str, Any]]) -> None:
+    """Each gets the template's whole table, with its blanks for the laboratory's results."""
+    if fuels:
+        template = block_at(blocks, "fuels")
+        filled = [deepcopy(template) for _ in fuels]
+        for block, fuel in zip(filled, fuels, strict=True):
+            fill([block], fuel, "fuels")
+        place = blocks.index(template)
+        blocks[place : place + 1] = filled
 
 
 def _relative(path: Path, folder: Path) -> str:

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from kilnkit.link.bytecode import package_folder
+
 _CARD_BLOCKS = 131072  # of 4096 bytes
 
 
@@ -16,6 +18,7 @@ class FolderFileSystem:
     def __init__(self, folder: Path) -> None:
         self.flash, self.card_folder = folder / "flash", folder / "card"
         self.card_folder.mkdir(exist_ok=True)
+        self.firmware = package_folder("kilnfw")  # it stands for /lib, which has the page's files
         self.card: Any = None  # the block device, which is asked only whether it answers
 
     def _check_card(self) -> None:
@@ -23,6 +26,8 @@ class FolderFileSystem:
             raise OSError(errno.EIO, "no card")
 
     def _real(self, path: str) -> Path:
+        if Path(path).is_relative_to(self.firmware):
+            return Path(path)
         if path == "/sd" or path.startswith("/sd/"):
             self._check_card()
             return self.card_folder / path[4:]

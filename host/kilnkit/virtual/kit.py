@@ -6,6 +6,7 @@ Orders and reports are lines in two files of the kit's folder, because files out
 import itertools
 import json
 import queue
+import socket
 import tempfile
 import threading
 import time
@@ -18,6 +19,7 @@ from kilnkit.atomic import write_atomically
 from kilnkit.errors import InputError, KitError
 from kilnkit.link.bytecode import package_folder
 from kilnkit.virtual.board.model.kiln import KILNS
+from kilnkit.virtual.board.radio import LOOPBACK
 from kilnkit.virtual.faults import check_fault, timeline
 from kilnkit.virtual.ports import LoopbackSocket, PseudoTerminal, micropython_available
 
@@ -30,7 +32,7 @@ class VirtualKit:
     """A context manager. With no `speed`, time passes only in `advance` and while the console is busy.
 
     `folder` keeps the kit's flash and card from one use to the next. `config` replaces its configuration.
-    `uneven` gives the stack a velocity profile.
+    `uneven` gives the stack a velocity profile. `web` turns the kit's page on, at `page_url()`.
     """
 
     def __init__(
@@ -47,11 +49,13 @@ class VirtualKit:
         folder: Path | None = None,
         unix_s: int | None = None,
         on_cpython: bool = False,
+        web: bool = False,
     ) -> None:
         self.on_cpython = on_cpython or not micropython_available()
         self._options: dict[str, Any] = {"seed": seed, "speed": speed, "kiln": kiln, "board": board, "swing": swing}
         self._options |= {"uneven": uneven, "timeline": timeline(faults), "unix_s": unix_s or int(time.time())}
-        self._config, self._given_folder = config, folder
+        self._options["web_port"] = _free_port()
+        self._config, self._given_folder, self._web = config, folder, web
         self._replies: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
         self._numbers = itertools.count(1)
         self._closing, self._booted = threading.Event(), threading.Event()
@@ -92,8 +96,10 @@ class VirtualKit:
             self._config = _OPEN_PLUME
         if self._config is not None:
             write_atomically(config_file, json.dumps(self._config))
+        if self._web:
+            _turn_page_on(config_file)
         firmware = package_folder("kilnfw")
-        import_from = [str(firmware.parent), str(package_folder("shared_formulas").parent)]
+        import_from = [str(package_folder(name).parent) for name in ("kilnfw", "shared_formulas", "microdot")]
         places = {"firmware": str(firmware), "import_from": import_from}
         write_atomically(folder / _MARKER, json.dumps(self._options | places | _parts_fitted(config_file)))
 
@@ -177,6 +183,14 @@ class VirtualKit:
     def change_absorption_filter(self) -> None:
         self._order("new_spot")
 
+    def page_url(self) -> str:
+        """With its token, once the page is being served."""
+        while not (access := self._order("page")).get("url"):
+            if access.get("problem"):
+                raise KitError(f"The virtual kit has no page. {access['problem']}")
+            self.advance(0.1)
+        return access["url"]
+
     def heap(self) -> int:
         """The firmware's own live bytes. MicroPython only."""
         return self._order("heap")
@@ -184,6 +198,20 @@ class VirtualKit:
     def look(self) -> dict[str, Any]:
         """From outside the firmware: `truth`, `datasheet`, true `flows`, the `display`'s text and bus time."""
         return self._order("look")
+
+
+def _free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind((LOOPBACK, 0))
+        return probe.getsockname()[1]
+
+
+def _turn_page_on(config_file: Path) -> None:
+    try:
+        config = json.loads(config_file.read_bytes()) if config_file.exists() else {}
+        write_atomically(config_file, json.dumps(config | {"web": {"enabled": True}}))
+    except (ValueError, TypeError):
+        pass  # the firmware will say what is wrong
 
 
 def _parts_fitted(config_file: Path) -> dict[str, Any]:

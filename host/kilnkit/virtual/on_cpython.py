@@ -5,7 +5,6 @@ The firmware's files are the same. They get MicroPython's modules from here, and
 
 import asyncio
 import builtins
-import gc
 import importlib.machinery
 import io
 import json
@@ -25,6 +24,8 @@ from typing import Any
 from kilnkit.virtual.board.session import Session
 from kilnkit.virtual.board.stand_ins import Overlay, stand_ins
 from kilnkit.virtual.folder_fs import FolderFileSystem
+
+_YIELD_S = 2e-6  # a shorter wait is a task giving the others a turn, and must not wait for an order
 
 
 class _FrameBuffer:
@@ -48,6 +49,7 @@ class CPython:
         self.fill_card = self.files.fill_card
         self.card_image = io.BytesIO()
         self.framebuf = SimpleNamespace(FrameBuffer=_FrameBuffer, MONO_VLSB=0)
+        self.has_traffic: Callable[[], bool] = lambda: False  # until the event loop has sockets
         self.incoming: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()  # Windows cannot poll a pipe
 
@@ -78,6 +80,9 @@ class CPython:
     def sleep_us(self, us: int) -> None:
         time.sleep(us / 1e6)
 
+    def mem_free(self) -> None:
+        """CPython has no fixed heap."""
+
     def describe(self, error: BaseException) -> str:
         return "".join(traceback.format_exception(error))
 
@@ -87,7 +92,13 @@ def _simulated_asyncio(session: Session) -> Overlay:
 
     class Selector(selectors.SelectSelector):
         def select(self, timeout: float | None = None) -> list[Any]:
-            session.idle(int(1e6 * timeout) + 1 if timeout else 0)
+            if timeout and timeout < _YIELD_S:
+                world.spend(2)
+            elif not self.ready():
+                session.idle(int(1e6 * timeout) + 1 if timeout else 0)
+            return self.ready()
+
+        def ready(self) -> list[Any]:
             return super().select(0) if len(self.get_map()) > 1 else []  # the first is the loop's own
 
     class Loop(asyncio.SelectorEventLoop):
@@ -95,7 +106,9 @@ def _simulated_asyncio(session: Session) -> Overlay:
             return world.us / 1e6
 
     def run(main: Coroutine[Any, Any, None]) -> None:
-        loop = Loop(Selector())
+        selector = Selector()
+        session.python.has_traffic = lambda: bool(selector.ready())
+        loop = Loop(selector)
         loop._clock_resolution = 1e-6  # type: ignore[attr-defined]  # Windows' 16 ms would wake tasks early
         loop.run_until_complete(main)
 
@@ -103,6 +116,7 @@ def _simulated_asyncio(session: Session) -> Overlay:
     return Overlay(
         asyncio,
         run=run,
+        start_server=lambda serve, host, port: session.radio.listen(asyncio.start_server, serve),
         create_task=lambda job: tasks.append(asyncio.create_task(job)),
         sleep_ms=lambda milliseconds: asyncio.sleep(max(milliseconds, 0.001) / 1000),
     )
@@ -138,7 +152,6 @@ def boot(folder: Path) -> None:
     modules = stand_ins(session, options["board"], python.files, micropython) | {
         "asyncio": _simulated_asyncio(session),
         "framebuf": python.framebuf,
-        "gc": Overlay(gc, mem_free=lambda: None),
         "vfs": python.files,
     }
     sys.path[:0] = options["import_from"]

@@ -1,7 +1,6 @@
 """Fuel burnt and bricks made during the test: Eq. 38, 40, 42 and 44."""
 
-import unicodedata
-
+from kilnkit import names
 from kilnkit.calculation.terms import Missing, Value
 from kilnkit.errors import InputError
 from kilnkit.methods.kiln.run import Run
@@ -107,10 +106,11 @@ class Firing:
         fuels = self._run.sheet.fuels
         if feeding.fuel is None and len(fuels) == 1:
             return fuels[0]
-        named = {_comparable(fuel.name): fuel for fuel in fuels if fuel.name}
-        name = _comparable(feeding.fuel or "")
+        named = {names.key(fuel.name): fuel for fuel in fuels if fuel.name}  # phones compose letters in their own way
+        name = names.key(feeding.fuel or "")
         if name not in named:
-            mend = suggestion(name, named) if named else "give each of [[fuels]] a name"
+            typed = [fuel.name for fuel in fuels if fuel.name]
+            mend = suggestion(feeding.fuel or "", typed) if typed else "give each of [[fuels]] a name"
             raise InputError(
                 f'feedings: the fuel "{feeding.fuel or ""}" at {feeding.time.isoformat()} is not in [[fuels]]; {mend}'
             )
@@ -136,8 +136,3 @@ class Firing:
         if bricks.weights and not bricks.mass:  # a typed mass overrules the weights in a kit's log
             return self._calc.averaged("bricks.weights", bricks.weights, "kg", specifications.BRICK_MASS)
         return self._calc.given("bricks.mass", bricks.mass, "kg", specifications.BRICK_MASS)
-
-
-def _comparable(name: str) -> str:
-    """A phone and a laptop may compose the same letters differently."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

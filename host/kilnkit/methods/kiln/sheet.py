@@ -101,6 +101,7 @@ class Conditions(Section):
 
     ambient_pressure: AmbientPressure | None = None
     ambient_temperature: AirTemperature | None = None
+    ambient_rh: _Percent | None = None  # for the record (protocol 6.4.7.12)
     sample_temperature: AirTemperature | None = None
     leak_check: Annotated[Quantity, PlainValidator(_seconds_held)] | None = None
     flows: Flows = Flows()

@@ -120,9 +120,10 @@ class Train:
             exact = Quantity(typed.value, typed.u or 0.0, typed.text, typed.standard)
             noted = self._typed(f"{when}.sensor_flows.{name}", exact, when, standard=True)
             return self._run.means.with_sensor_error(f"{name}_flow", noted)
+        makes_up_for_filters = name == "gas"  # while their pumps are off, a kit keeps the cyclone's flow with this one
         for label, period in self._windows(when).items():
             reading = self._logged(name, period, label)
-            if (known(reading) or 0) > hand.value / 2 or label.endswith("test"):
+            if label.endswith("test") or ((known(reading) or 0) > hand.value / 2 and not makes_up_for_filters):
                 return reading
         return Missing("periods.test")
 

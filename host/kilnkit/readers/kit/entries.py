@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from kilnkit.readers.kit.calibrations import add_calibrations
+from kilnkit.readers.kit.datasheet import add_datasheet
 from kilnkit.readers.kit.traverse import add_traverse
 from kilnkit.readers.sheets.tables import Tables, put
 from kilnkit.timeseries.channels import FLOWS
@@ -41,6 +42,7 @@ def sheet_entries(log: Log, signals: Collection[str]) -> tuple[Tables, list[str]
     if feedings := [_feeding(log, event.time, event.details) for event in log.events if event.kind == "feeding"]:
         entries["feedings"] = feedings
     add_calibrations(log, signals, entries, notes)
+    add_datasheet(log, entries, notes)  # last, since what people entered overrules the rest
     return entries, notes
 
 

@@ -58,9 +58,14 @@ def is_kit_log(grid: Grid) -> bool:
 def read_parts(grid: Grid, options: Options) -> list[Part]:
     """One, unless several were joined end to end."""
     remarks = [index for index, line in enumerate(grid.lines) if not "0" <= line < ":"]
-    starts = [index for index in remarks if "# format: kilnkit-log" in grid.lines[index]]
+    starts = [index for index in remarks if _begins_a_part(grid.lines[index])]
     bounds = pairwise([0, *starts[1:], len(grid.lines)])
     return [_part(grid, range(*bound), [i for i in remarks if bound[0] <= i < bound[1]], options) for bound in bounds]
+
+
+def _begins_a_part(line: str) -> bool:
+    """It may follow a torn line. A note may hold the same words."""
+    return "# format: kilnkit-log" in line and not ("# event: " in line and "}" in line.rpartition("# format: ")[2])
 
 
 def _heading(grid: Grid, start: int, stop: int) -> int | None:

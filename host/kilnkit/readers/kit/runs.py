@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from kilnkit.errors import InputError
 from kilnkit.names import key
 from kilnkit.readers.joining import end_to_end, with_rows
+from kilnkit.readers.kit.datasheet import standing
 from kilnkit.readers.kit.parts import Part
 from kilnkit.timeseries.log import Channel, Log
 from kilnkit.timeseries.period import Period
@@ -45,7 +46,7 @@ def join_run(parts: list[Part]) -> Log:
         metadata={name: value for name, value in header.items() if name != "part"}
         | {"parts": [part.number for part in parts]},
         absent_parts=_absent(parts),
-        events=sorted(events.values(), key=lambda event: event.time),
+        events=sorted(standing(events.values()), key=lambda event: event.time),
         phases=_phases(log, labels["phase"]),
         outages=_outages(parts),
         damaged=sorted(

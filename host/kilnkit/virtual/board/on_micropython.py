@@ -48,6 +48,7 @@ class MicroPython:
     def __init__(self, folder: str) -> None:
         self.folder = _HOST + folder
         self.framebuf, self.real_us, self.sleep_us = framebuf, time.ticks_us, time.sleep_us
+        self.mem_free = gc.mem_free
         self.port: "Any" = sys.stdin.buffer
         self.out: "Any" = open(0, "wb")  # the port itself: standard output is the prompt's, and is relayed
         self.readable, self.writable = select.poll(), select.poll()
@@ -77,6 +78,11 @@ class MicroPython:
         for _ in self.writable.ipoll(wait_ms):
             return self.out.write(data) or 0
         return 0
+
+    def has_traffic(self) -> bool:
+        """Whether a socket is ready for the task that waits on it."""
+        core: "Any" = sys.modules["asyncio.core"]
+        return bool(core._io_queue.poller.poll(0))
 
     def describe(self, error: BaseException) -> str:
         text = io.StringIO()
@@ -111,6 +117,8 @@ def _drive_asyncio(session: Session) -> None:
 
     core.ticks = lambda: ahead + world.us // 1000
     queue.wait_io_event = wait
+    start_server = asyncio.start_server
+    asyncio.start_server = lambda serve, host, port: session.radio.listen(start_server, serve)  # type: ignore[assignment,misc]
 
 
 def boot(folder: str, skip_main: bool = False) -> None:

@@ -6,6 +6,7 @@ import sys
 
 from .controller import Controller
 from .model.datasheet import datasheet
+from .radio import Radio
 from .rig import Rig
 from .technician import attend
 from .terminal import Terminal
@@ -36,10 +37,12 @@ class Session:
         self.rig = Rig(world, options, python.card_image)
         self.machine = Controller(self.rig, options, pins, self.end)
         self.terminal = Terminal(world, options["board"], python)
+        self.radio = Radio(self, options)
         self.orders = python.open_own("orders", "rb")
         self.reports = python.open_own("reports", "ab")
         self.kept: "dict[str, Any]" = {"read": 0, "hold_us": 0, "awaited": None, "inlet": "auto", "cause": "power"}
         self.kept["timeline"] = options["timeline"]  # [second, fault, on], in order
+        self.kept["shortages"] = []
         self.pressed: "tuple[str, int] | None" = None
         self.heap_before = 0
         self._restore()
@@ -111,14 +114,14 @@ class Session:
         world.spend(us)
 
     def _hold(self) -> None:
-        """Without a speed, time passes only on the host's order, or while the console is busy."""
+        """Without a speed, time passes only on the host's order, or while the console or the page is busy."""
         kept, world = self.kept, self.world
         while world.us >= kept["hold_us"] and world.us >= self.terminal.busy_until:
             if kept["awaited"]:
                 self.report(id=kept["awaited"])
                 kept["awaited"] = None
             self.terminal.flush()
-            if not self.take_order() and self.terminal.fetch(2):
+            if not self.take_order() and (self.terminal.fetch(2) or self.python.has_traffic()):
                 return
 
     def _each_step(self) -> None:
@@ -178,6 +181,12 @@ class Session:
     def _order_prompt(self) -> bool:
         return True
 
+    def _order_page(self) -> "dict[str, Any]":
+        kit = getattr(sys.modules.get("kilnfw.app"), "kit", None)
+        if kit and not kit.config["web"]["enabled"]:
+            return {"problem": kit.problem or "It is turned off."}
+        return kit.web.access() if kit and kit.web else {}
+
     def _order_heap(self) -> int:
         gc.collect()
         return gc.mem_alloc() - self.heap_before
@@ -194,6 +203,7 @@ class Session:
             "flows": world.train.flows,
             "duties": world.pumps.duties,
             "purge_valve": bool(world.lines["purge_valve"].level),
+            "access_point": self.radio.settings,
             "bus_s": world.bus_us / 1e6,
             "busiest_bus_s": world.busiest_us / 1e6,
             "co2_chip": {key: getattr(self.rig.chips["co2"], key) for key in ("self_calibration", "stored_writes")},
@@ -207,6 +217,8 @@ class Session:
                 self.world.spend(100_000)
         elif fault == "firmware:crash":
             self.machine.broken = True
+        elif fault in ("radio:absent", "memory:short"):
+            self.kept["shortages"] = [other for other in self.kept["shortages"] if other != fault] + [fault] * on
         elif fault == "card:full":
             self.python.fill_card(on)
         else:

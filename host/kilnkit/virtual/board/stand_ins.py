@@ -1,6 +1,7 @@
 """The modules that the firmware gets in place of the interpreter's own."""
 
 import errno
+import gc
 import sys
 
 TYPE_CHECKING = False
@@ -46,7 +47,12 @@ def stand_ins(session: "Session", board: str, os: "Any", micropython: "Any") -> 
         else:
             terminal.write(text.encode())
 
+    def mem_free() -> "int | None":
+        return 30_000 if "memory:short" in session.kept["shortages"] else session.python.mem_free()
+
     return {
+        "gc": Overlay(gc, mem_free=mem_free),
+        "network": session.radio,
         "machine": machine,
         "time": machine.time,
         "select": terminal,

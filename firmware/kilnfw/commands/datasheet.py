@@ -1,0 +1,128 @@
+"""Commands that record what people observe.
+
+Each also takes the keywords of `_record`, with which a phone can deliver an entry late, and send it again.
+"""
+
+import os
+
+from kilnfw import Refused, store, unload
+from kilnfw.clock import LATEST
+from kilnfw.commands import check_number, check_text, needs_run
+from kilnfw.journal import Journal
+from kilnfw.log import event_line
+from kilnfw.media import FOLDERS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+unload("journal")  # its code now goes when this module does
+
+_NO_ROOM = "The kit has no room to store this. Put in a card, or pull and delete old logs."
+
+
+def note(kit: "Kit", text: str, **delivery: "Any") -> "dict[str, Any]":
+    check_text("text", text, 500)
+    return _record(kit, "note", {"text": text}, **delivery)
+
+
+def feeding(kit: "Kit", fuel: "str | None" = None, mass_kg: "float | None" = None, **delivery: "Any") -> "Any":
+    details: "dict[str, Any]" = {}
+    if fuel is not None:
+        check_text("fuel", fuel, 60)
+        details["fuel"] = fuel
+    if mass_kg is not None:
+        check_number("mass_kg", mass_kg, 0.0, 100000)
+        details["mass_kg"] = mass_kg
+    return _record(kit, "feeding", details, **delivery)
+
+
+def entry(kit: "Kit", key: str, value: "str | None", **delivery: "Any") -> "dict[str, Any]":
+    """One box of the datasheet, as text with its unit: a board's floats would round it. Null clears the box."""
+    _check_name("key", key, 60)
+    if value is not None:
+        check_text("value", value, 200)
+    return _record(kit, "entry", {"key": key, "value": value}, **delivery)
+
+
+def withdraw(kit: "Kit", entry_id: str, **delivery: "Any") -> "dict[str, Any]":
+    _check_name("entry_id", entry_id, 32)
+    return _record(kit, "withdraw", {"entry_id": entry_id}, **delivery)
+
+
+def entries(kit: "Kit", sheet: int, offset: int = 0) -> "dict[str, Any]":
+    """A page of what was entered. While `more` is true, ask again from its `offset`."""
+    check_number("sheet", sheet, 1, kit.run.state["counter"] + 1)
+    check_number("offset", offset, 0, 0xFFFFFFF)
+    return Journal(sheet).page(offset)
+
+
+def _check_name(name: str, value: "Any", longest: int) -> None:
+    check_text(name, value, longest)
+    if not all(letter in "abcdefghijklmnopqrstuvwxyz0123456789_.-" for letter in value):
+        raise Refused("%s may hold only a-z, 0-9, full stops, hyphens and underscores." % name)
+
+
+def _record(
+    kit: "Kit",
+    kind: str,
+    details: "dict[str, Any]",
+    id: "str | None" = None,
+    sheet: "int | None" = None,
+    unix_s: "int | None" = None,
+) -> "dict[str, Any]":
+    """An `id` is stored once. `sheet` is the number of its run, which may be over or be the next. `unix_s` is when
+    the entry was made, on the kit's clock.
+    """
+    run, now = kit.run, kit.clock.now
+    if sheet is None:
+        needs_run(kit)
+        sheet = run.state["counter"]
+    check_number("sheet", sheet, 1, run.state["counter"] + 1)
+    if unix_s is not None:
+        check_number("unix_s", unix_s, 946684800, LATEST)
+        if unix_s < now:
+            details["delay_s"] = now - unix_s
+    journal = Journal(sheet)
+    if id is not None:
+        _check_name("id", id, 32)
+    details["id"] = id or "%08x" % int.from_bytes(os.urandom(4), "big")
+    if not (id and journal.holds(id)):
+        line = event_line(now - details.get("delay_s", 0), kind, details)
+        _store(kit, line, sheet, journal, sender_keeps_it=id is not None)
+    return dict(run.where(), id=details["id"])
+
+
+def _store(kit: "Kit", line: bytes, sheet: int, journal: Journal, sender_keeps_it: bool) -> None:
+    """The log comes first. After a power cut between the two, it holds the line twice, and its readers keep one."""
+    log, latest = kit.log, kit.run.state["counter"]
+    if sheet == latest and kit.run.active:
+        log.waiting.append(line)
+        log.sync()
+        if log.waiting and sender_keeps_it:  # there, it will outlast a power cut
+            log.waiting.remove(line)
+            raise Refused(_NO_ROOM)
+    elif sheet <= latest:
+        store.append_line(_last_part(kit, sheet), line)
+    try:
+        if kit.media.room["flash"] <= 0:
+            raise OSError
+        journal.add(line)
+    except OSError:
+        if sheet > latest:  # the only copy
+            raise Refused("Internal flash is full. Pull and delete its logs, or start the run first.")
+
+
+def _last_part(kit: "Kit", number: int) -> str:
+    run = kit.run.name if number == kit.run.state["counter"] else "%04d-" % number
+    prefix, found = "%s_%s" % (kit.name, run), []
+    for folder in FOLDERS.values():
+        for name, *_ in os.ilistdir(folder) if store.exists(folder) else ():
+            if name.startswith(prefix):
+                found.append((len(name), name, folder))
+    if len({name.split("_")[1] for _, name, _ in found}) != 1:
+        raise Refused("The kit cannot find the log of run %d. Put its card back, or type this into the sheet." % number)
+    _, name, folder = max(found)
+    return folder + "/" + name

@@ -1,0 +1,93 @@
+"""The kit's own page, for a phone. Nothing here is loaded unless `web.enabled` is set."""
+
+import asyncio
+import gc
+import os
+import sys
+
+from micropython import const
+
+from kilnfw import Refused, load, store, unload
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+_HEAP_NEEDED = const(110_000)  # bytes, for the page, its connections and the radio's own buffers
+_ON_TRIAL = "radio_on_trial"
+_TRIAL_MS = const(3000)
+_REST_MS = const(600_000)
+
+
+class Web:
+    """Whatever goes wrong here becomes a `problem`, and the log goes on."""
+
+    def __init__(self, kit: "Kit") -> None:
+        self.kit = kit
+        self.radio: "Any" = None
+        self.address = self.password = self.token = ""
+        self.problem: "str | None" = None
+
+    def access(self) -> "dict[str, Any]":
+        if not self.address:
+            return {"problem": self.problem}
+        url = "http://%s/#%s" % (self.address, self.token)
+        return {"network": self.kit.name, "password": self.password, "token": self.token, "url": url}
+
+    def screen(self) -> "list[str]":
+        if not self.address:
+            return load("screens", "wrapped")(self.problem) if self.problem else []
+        return [
+            "Wi-Fi " + self.kit.name,
+            "Password",
+            " " + self.password,
+            "Open",
+            self.address,
+            "Token",
+            " " + self.token,
+        ]
+
+    async def serve(self) -> None:
+        try:
+            # A weak battery may fail at the radio's first burst, and so again at every boot, for the rest of a test.
+            if store.exists(_ON_TRIAL) and self.kit.run.active:
+                self.problem = "The kit reset as Wi-Fi started. Check the battery. It tries again in 10 minutes."
+                await asyncio.sleep_ms(_REST_MS)
+            open(_ON_TRIAL, "w").close()
+            try:
+                server = await self._start()
+                await asyncio.sleep_ms(_TRIAL_MS)
+            finally:
+                os.remove(_ON_TRIAL)
+            await server.keep_house()
+        except Exception as error:
+            self.halt()
+            self.problem = str(error) if isinstance(error, Refused) else "The page failed: %r" % error
+            _release()
+
+    async def _start(self) -> "Any":
+        gc.collect()
+        if (gc.mem_free() or _HEAP_NEEDED) < _HEAP_NEEDED:
+            raise Refused("Too little memory for the page. Use a board with PSRAM, or fewer sensors.")
+        make_server = load("web.server", "Server")
+        address = load("web.radio", "open_access_point")(self)
+        unload("web.radio")
+        unload("secrets")
+        server = make_server(self.kit, address, self.token)
+        await server.listen()
+        self.address, self.problem = address, None
+        return server
+
+    def halt(self) -> None:
+        self.address = ""
+        if self.radio:
+            self.radio.active(False)
+
+
+def _release() -> None:
+    for module in ("web.server", "web.connections", "web.document", "web.trends", "web.radio", "secrets"):
+        unload(module)
+    for module in ("microdot", "microdot.microdot"):
+        sys.modules.pop(module, None)

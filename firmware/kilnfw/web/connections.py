@@ -1,0 +1,113 @@
+"""Bounds on what clients can take: microdot and asyncio would read a line of any length, and wait for ever."""
+
+import asyncio
+from time import ticks_diff, ticks_ms
+
+from micropython import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+LONGEST_BODY = const(4096)  # bytes; a note of 500 characters, each escaped
+_LONGEST_HEAD = const(4096)
+_LONGEST_LINE_KEPT = const(256)
+_HEADERS_KEPT = (b"host", b"origin", b"authorization", b"content-length")
+_MOST_CONNECTIONS = const(6)
+_PATIENCE_MS = const(10_000)  # for a whole request, and for each piece of a reply
+_PIECE = const(1024)
+
+
+class Connection:
+    """The stream that microdot reads one request from, and writes its reply to."""
+
+    def __init__(self, reader: "Any", writer: "Any") -> None:
+        self.reader, self.writer = reader, writer
+        self.task: "Any" = asyncio.current_task()
+        self.received = self.unsent = b""
+        self.allowance = _LONGEST_HEAD
+        self.waiting_since = ticks_ms()
+
+    def waited_ms(self) -> int:
+        return ticks_diff(ticks_ms(), self.waiting_since)
+
+    def get_extra_info(self, name: str) -> None:
+        """The client's address is not used."""
+
+    async def _receive(self) -> None:
+        piece = await self.reader.read(512)
+        if not piece:
+            raise EOFError
+        self.received += piece
+
+    async def readline(self) -> bytes:
+        """Headers that the kit has no use for are skipped, so that they take no memory."""
+        while True:
+            is_first = self.allowance == _LONGEST_HEAD
+            while b"\n" not in self.received and len(self.received) <= self.allowance:
+                await self._receive()
+            line, _, self.received = self.received.partition(b"\n")
+            self.allowance -= len(line) + 1
+            is_kept = is_first or not line.strip() or line.partition(b":")[0].lower() in _HEADERS_KEPT
+            if self.allowance < 0 or (is_kept and len(line) > _LONGEST_LINE_KEPT):
+                raise ValueError
+            if is_kept:
+                return line
+
+    async def readexactly(self, length: int) -> bytes:
+        if length < 0:
+            raise ValueError
+        while len(self.received) < length:
+            await self._receive()
+        body, self.received = self.received[:length], b""
+        return body
+
+    async def awrite(self, data: bytes) -> None:
+        """Gathers microdot's single header lines into packets, and gives the sensors a turn after each."""
+        self.unsent += data
+        if len(self.unsent) >= _PIECE:
+            await self._flush()
+            await asyncio.sleep_ms(0)
+
+    async def _flush(self) -> None:
+        self.waiting_since = ticks_ms()
+        self.writer.write(self.unsent)
+        self.unsent = b""
+        await self.writer.drain()
+
+    async def aclose(self) -> None:
+        await self._flush()
+
+
+class Connections:
+    """When all are taken, the one that has waited longest makes way, so that stalled clients lock nobody out."""
+
+    def __init__(self, handle_request: "Any") -> None:
+        self.handle_request = handle_request
+        self.open: "list[Connection]" = []
+
+    async def serve(self, reader: "Any", writer: "Any") -> None:
+        connection = None
+        try:
+            if len(self.open) >= _MOST_CONNECTIONS:
+                self._drop(max(self.open, key=Connection.waited_ms))
+            connection = Connection(reader, writer)
+            self.open.append(connection)
+            await self.handle_request(connection, connection)
+        except (Exception, asyncio.CancelledError):
+            pass  # the client will ask again, and a report would go to the console
+        if connection in self.open:
+            self.open.remove(connection)
+        try:
+            writer.close()
+            await writer.wait_closed()
+        except OSError:
+            pass
+
+    def drop_stalled(self) -> None:
+        for connection in [each for each in self.open if each.waited_ms() > _PATIENCE_MS]:
+            self._drop(connection)
+
+    def _drop(self, connection: Connection) -> None:
+        self.open.remove(connection)
+        connection.task.cancel()

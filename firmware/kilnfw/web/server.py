@@ -1,0 +1,160 @@
+"""The page's HTTP interface, as docs/phone.md describes it. It does everything through the command layer."""
+
+import asyncio
+import json
+import sys
+
+from microdot import Microdot, Request
+
+from kilnfw import VERSION, Refused, load, unload
+from kilnfw.commands import execute
+from kilnfw.web.connections import LONGEST_BODY, Connections
+from kilnfw.web.document import document
+from kilnfw.web.trends import Trends
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from kilnfw.kit import Kit
+
+_COMMANDS = (
+    "status start mark stop note feeding entry withdraw pump purge zero set_clock config_set "
+    "traverse_start traverse_measure traverse_back traverse_get traverse_end"
+)
+_SET_POINTS = ("probe.nozzle_diameter_mm", "control.dilution_ratio")
+_RANGE = 4096  # bytes of a log that are read at once
+
+
+class Server:
+    """Its handlers are coroutines, because on CPython microdot would run any other in a thread."""
+
+    def __init__(self, kit: "Kit", address: str, token: str) -> None:
+        self.kit, self.address, self.token = kit, address, token
+        self.trends = Trends(kit)
+        self.journal = load("journal", "Journal")
+        unload("journal")
+        Request.max_content_length = Request.max_body_length = LONGEST_BODY
+        # It would print each broken request, and a console that nobody reads blocks the kit.
+        sys.modules["microdot.microdot"].print_exception = lambda error: None  # type: ignore[attr-defined]
+        app = Microdot()
+        app.before_request(self._guard)
+        app.after_request(_common_headers)
+        app.after_error_request(_common_headers)
+        app.errorhandler(Exception)(_failure)
+        app.get("/")(self._page)
+        app.get("/api/status")(self._status)
+        app.get("/api/trends")(self._trends)
+        app.get("/api/entries/<int:sheet>/<int:offset>")(self._entries)
+        app.get("/api/files")(self._files)
+        app.get("/logs/<name>")(self._log)
+        app.post("/api/<name>")(self._command)
+        self.connections = Connections(app.handle_request)
+
+    async def listen(self) -> None:
+        self.listener = await asyncio.start_server(self.connections.serve, self.address, 80)
+
+    async def keep_house(self) -> None:
+        while True:
+            await asyncio.sleep_ms(self.kit.clock.until_slot(1000))
+            try:
+                self.connections.drop_stalled()
+                self.trends.step()
+            except MemoryError:
+                pass
+
+    async def _guard(self, request: "Any") -> "Any":
+        """The check of Host stops another site that has pointed its own name at the kit."""
+        own, headers = "http://" + self.address, request.headers
+        if headers.get("Host") != self.address or headers.get("Origin", own) != own:
+            return _refusal("The kit answers only its own page, at %s/." % own, 403)
+        if request.method not in ("GET", "HEAD") and not _same(
+            headers.get("Authorization", ""), "Bearer " + self.token
+        ):
+            return _refusal("That needs the token on the kit's display.", 401)
+        return None
+
+    async def _page(self, request: "Any") -> "Any":
+        return document()
+
+    async def _status(self, request: "Any") -> "Any":
+        """The `status` command, and what the page needs to date entries and to notice new ones."""
+        kit, state = self.kit, self.kit.run.state
+        status, number = execute(kit, "status", {}), state["counter"]
+        status.update(
+            firmware=VERSION,
+            sampling=kit.config["sampling"],
+            nozzle_diameter_mm=kit.config["probe"]["nozzle_diameter_mm"],
+            dilution_ratio=kit.config["control"]["dilution_ratio"],
+            can_purge=kit.purge is not None,
+            forced=[branch.name for branch in kit.control.branches if branch.forced],
+            sheet=number,
+            sheet_bytes=[self.journal(number).size, self.journal(number + 1).size],
+            started_unix_s=state["started"],
+            step=state["step"],
+        )
+        return _result(status)
+
+    async def _trends(self, request: "Any") -> "Any":
+        return self.trends.as_json(), {"Content-Type": "application/json"}
+
+    async def _entries(self, request: "Any", sheet: int, offset: int) -> "Any":
+        return _result(execute(self.kit, "entries", {"sheet": sheet, "offset": offset}))
+
+    async def _files(self, request: "Any") -> "Any":
+        return _result(execute(self.kit, "files", {"after": request.args.get("after", "")}))
+
+    async def _log(self, request: "Any", name: str) -> "Any":
+        try:
+            size = execute(self.kit, "read", {"name": name, "offset": 0, "length": 0})["size"]
+        except Refused:
+            return _refusal("The kit has no such log. Is its card in?", 404)
+        return self._ranges(name, size), {
+            "Content-Type": "text/csv; charset=utf-8",
+            "Content-Length": str(size),
+            "Content-Disposition": 'attachment; filename="%s"' % name,
+        }
+
+    def _ranges(self, name: str, size: int) -> "Iterator[bytes]":
+        """No file stays open while a client dawdles, since the card may be changed meanwhile."""
+        yield b""  # microdot cannot send a body that yields nothing
+        for offset in range(0, size, _RANGE):
+            wanted = {"name": name, "offset": offset, "length": min(_RANGE, size - offset)}
+            yield from list(execute(self.kit, "read", wanted)["stream"])
+
+    async def _command(self, request: "Any", name: str) -> "Any":
+        if name not in _COMMANDS.split():
+            return _refusal("The page has no such command. Use one of: %s." % _COMMANDS, 404)
+        try:
+            arguments = json.loads(request.body.decode() or "{}")
+        except ValueError:
+            arguments = None
+        if not isinstance(arguments, dict):
+            raise Refused('Send the arguments as a JSON object, such as {"phase": "test"}.')
+        if name == "config_set" and arguments.get("key") not in _SET_POINTS:
+            raise Refused("The page can set only %s and %s." % _SET_POINTS)
+        return _result(execute(self.kit, name, arguments))
+
+
+def _same(given: str, wanted: str) -> bool:
+    """In a time that does not tell how much was right."""
+    return len(given) == len(wanted) and not sum([ord(one) ^ ord(other) for one, other in zip(given, wanted)])
+
+
+def _result(result: "dict[str, Any]") -> "Any":
+    return {"ok": True, "result": result}
+
+
+def _refusal(message: str, status: int) -> "Any":
+    return {"ok": False, "error": message}, status
+
+
+async def _failure(request: "Any", error: Exception) -> "Any":
+    return _refusal(str(error), 400) if isinstance(error, Refused) else _refusal("The kit failed: %r" % error, 500)
+
+
+async def _common_headers(request: "Any", response: "Any") -> None:
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    if "Cache-Control" not in response.headers:
+        response.headers["Cache-Control"] = "no-store"

@@ -1,0 +1,67 @@
+"""The board's Wi-Fi. Its access point is a port on this computer's loopback address, and nothing else."""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .session import Session
+
+LOOPBACK = "127.0.0.1"
+_START_US = 300_000
+
+
+class Radio:
+    """Stands in for the `network` module, its class WLAN and the access point. `settings` are those on the air."""
+
+    IF_STA, IF_AP = 0, 1
+
+    def __init__(self, session: "Session", options: "dict[str, Any]") -> None:
+        self.session, self.port = session, options["web_port"]
+        self.is_pico = options["board"] == "pico2"
+        self.SEC_WPA_WPA2 = 0x400006 if self.is_pico else 4
+        if not self.is_pico:
+            self.SEC_WPA2 = 3
+        self.given: "dict[str, Any]" = {"ssid": "ESP_0A1B2C", "key": "", "security": 0}
+        self.settings: "dict[str, Any] | None" = None
+
+    @property
+    def WLAN(self) -> "Radio":
+        if "radio:absent" in self.session.kept["shortages"]:
+            raise AttributeError("WLAN")
+        return self
+
+    def __call__(self, interface: int) -> "Any":
+        return self if interface == self.IF_AP else _Station()
+
+    def config(self, *asked: str, **settings: "Any") -> "Any":
+        """An ESP32 takes settings only while it is on, and a Pico W reads them only as it starts."""
+        if asked:
+            return self.given[asked[0]]
+        if not self.is_pico and self.settings is None:
+            raise OSError("Wifi Invalid Mode")
+        self.given.update(settings)
+        return None
+
+    def active(self, on: bool) -> None:
+        if not on:
+            self.settings = None
+        elif self.settings is None:
+            self.session.world.spend(_START_US)
+            self.settings = dict(self.given) if self.is_pico else self.given
+
+    def ifconfig(self) -> "tuple[str]":
+        return ("%s:%d" % (LOOPBACK, self.port),)
+
+    def listen(self, start_server: "Any", serve: "Any") -> "Any":
+        """Browsers live in real time, so the firmware's patience with them must not run at the simulation's speed."""
+        real_us = self.session.python.real_us
+        connections: "Any" = sys.modules["kilnfw.web.connections"]
+        connections.ticks_ms = lambda: real_us() // 1000
+        return start_server(serve, LOOPBACK, self.port)
+
+
+class _Station:
+    def active(self, on: bool) -> None:
+        pass
