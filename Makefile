@@ -2,21 +2,23 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 BOARD_STUBS := .venv/board-stubs
+BENCHMARKS := bench-firmware bench-intervals bench-pull bench-web
 
-.PHONY: bench-intervals bench-firmware setup demo test lint
+.PHONY: setup demo test lint bench $(BENCHMARKS)
 
 setup: $(READY)
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/python -m compileall -q host shared_formulas
 	touch $@
 
 demo: $(READY)
 	$(BIN)/kilnkit demo
 
 test: $(READY)
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist loadfile
 
 $(BOARD_STUBS): $(READY)
 	$(BIN)/pip install --quiet --disable-pip-version-check --upgrade --target $@ "micropython-esp32-stubs>=1.28,<1.30"
@@ -28,8 +30,9 @@ lint: $(READY) $(BOARD_STUBS)
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file firmware/mypy.ini
 
-bench-firmware: $(READY)
-	$(BIN)/python benchmarks/firmware.py
+bench: $(READY)
+	$(BIN)/python -m compileall -q host shared_formulas
+	$(BIN)/python benchmarks/speed.py
 
-bench-intervals: $(READY)
-	$(BIN)/python benchmarks/intervals.py
+$(BENCHMARKS): bench-%: $(READY)
+	$(BIN)/python benchmarks/$*.py

@@ -1,6 +1,20 @@
 import shutil
+import socket
 
 import pytest
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _kept_from_the_world(tmp_path_factory):
+    """No test reaches the download site or the user's folders. The socket never listens, so a download is refused."""
+    with socket.socket() as closed, pytest.MonkeyPatch.context() as patch:
+        closed.bind(("127.0.0.1", 0))
+        patch.setenv("KILNKIT_IMAGE_URL", f"http://127.0.0.1:{closed.getsockname()[1]}/")
+        patch.setenv("no_proxy", "127.0.0.1")
+        patch.delenv("KILNKIT_PORT", raising=False)
+        for name in ("KILNKIT_CACHE", "KILNKIT_BACKUPS"):
+            patch.setenv(name, str(tmp_path_factory.mktemp("user")))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from kilnkit import InputError, read_log
+from kilnkit.readers.clean_block import read_block
 from kilnkit.readers.dates import date_readings, parse_stamp
 from kilnkit.readers.numbers import plain_number
 from kilnkit.readers.sheets.loading import read_sheet
@@ -155,3 +156,22 @@ def test_any_damaged_log_is_read_or_refused_in_words(tmp_path, changes, content)
 def test_any_damaged_sheet_is_read_or_refused_in_words(tmp_path, changes):
     with suppress(InputError):
         assert isinstance(read_sheet(write(tmp_path, edited((EXAMPLE / "run.toml").read_bytes(), changes)))[0], dict)
+
+
+@seeded
+@given(
+    st.lists(
+        st.from_regex(r"-?[0-9]{0,9}\.?[0-9]{0,8}", fullmatch=True) | st.text("01.-e ", max_size=4),
+        min_size=1,
+        max_size=4,
+    )
+)
+def test_the_fast_path_reads_a_cell_exactly_as_float_does_or_leaves_it(cells):
+    found = read_block([f"t,{cell},x" for cell in cells], ",", {3}, [1], [0, 2])
+    try:
+        expected = [repr(float(cell or "nan")) for cell in cells]
+    except ValueError:
+        assert found is None
+    else:
+        assert list(map(repr, found[0][0].tolist())) == expected
+        assert found[1] == [["t"] * len(cells), ["x"] * len(cells)]

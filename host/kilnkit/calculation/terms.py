@@ -40,6 +40,7 @@ class Missing:
 
 Value = Term | Missing  # `a or b` takes the first that is known
 Argument = Value | float | Sequence[Value | float]
+_SINGLE = (Term, float)  # the usual arguments, and far quicker to test for than a Sequence
 
 
 def known(value: Value) -> float | None:
@@ -49,13 +50,21 @@ def known(value: Value) -> float | None:
 
 def flattened(arguments: Iterable[Argument]) -> Iterator[Value | float]:
     for argument in arguments:
-        yield from argument if isinstance(argument, Sequence) else [argument]
+        if isinstance(argument, _SINGLE) or not isinstance(argument, Sequence):
+            yield argument
+        else:
+            yield from argument
 
 
 def call_flat(formula: Callable[..., Any], arguments: Sequence[Argument], numbers: Iterable[Any]) -> Any:
     """Call `formula` with `numbers` in the places of the flattened `arguments`."""
     rest = iter(numbers)
-    return formula(*([next(rest) for _ in shape] if isinstance(shape, Sequence) else next(rest) for shape in arguments))
+    return formula(
+        *[
+            next(rest) if isinstance(shape, _SINGLE) or not isinstance(shape, Sequence) else [next(rest) for _ in shape]
+            for shape in arguments
+        ]
+    )
 
 
 def lineage(results: Iterable[Term]) -> list[Term]:

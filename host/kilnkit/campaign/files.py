@@ -25,5 +25,5 @@ def write_campaign(campaign: Campaign, folder: Path, units: UnitSystem) -> None:
         },
     }
     if campaign.reduced or campaign.reused:
-        contents[f"{REPORTS}/{SHARED_LIBRARY}"] = str(plotting_library())
+        contents[f"{REPORTS}/{SHARED_LIBRARY}"] = plotting_library()
     write_files(folder, contents, list(dict.fromkeys(run.source for run in campaign.all_runs)))

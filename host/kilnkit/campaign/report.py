@@ -19,7 +19,7 @@ from kilnkit.units import UnitError, unit_like
 _MOST_PLOTTED = 30  # results; each has two charts
 
 
-def campaign_html(campaign: Campaign, folder: Path, units: UnitSystem) -> str:
+def campaign_html(campaign: Campaign, folder: Path, units: UnitSystem) -> bytes:
     wording = Wording(units)
     plotted = campaign.main_keys[:_MOST_PLOTTED]
     sections = [_section(campaign, key, wording) for key in plotted]

@@ -12,17 +12,22 @@ from kilnkit.outputs import display
 from kilnkit.outputs.labels import label
 from kilnkit.version import VERSION
 
+# Spliced in as bytes, since passing 5 MB through the templates is slow. Escaping keeps it out of users' text.
+_LIBRARY_MARK = Markup("<plotting library>")
 
-def render(template: str, **context: Any) -> str:
-    return _environment().get_template(template).render(context)
+
+def render(template: str, **context: Any) -> bytes:
+    page = _environment().get_template(template).render(context).encode()
+    before, mark, after = page.partition(_LIBRARY_MARK.encode())
+    return b"".join((before, plotting_library(), after)) if mark else page
 
 
 @cache
-def plotting_library() -> Markup:
+def plotting_library() -> bytes:
     """plotly.js as it ships with the plotly package, found without that package's slow import."""
     spec = find_spec("plotly")
     assert spec is not None and spec.origin is not None
-    return Markup((Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8"))
+    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_bytes()
 
 
 @cache
@@ -34,7 +39,7 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(version=VERSION, plotting_library=plotting_library)
+    environment.globals.update(version=VERSION, plotting_library=_LIBRARY_MARK)
     environment.filters.update(
         label=label, rounded=display.rounded, with_uncertainty=display.with_uncertainty, interval=display.interval_text
     )

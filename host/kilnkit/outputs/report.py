@@ -31,7 +31,7 @@ class _Line:
     arguments: str = ""
 
 
-def report_html(result: Result, units: UnitSystem, library: str | None = None) -> str:
+def report_html(result: Result, units: UnitSystem, library: str | None = None) -> bytes:
     """`library` is the address of a copy of the plotting library, for reports that share one."""
     shown = {key: displayed(estimate, units) for key, estimate in result.results.items()}
     placed = layout(shown)

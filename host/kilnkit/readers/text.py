@@ -59,8 +59,9 @@ def read_text(path: Path, encoding: str | None = None) -> Text:
     errors = "surrogateescape" if unicode_form.startswith("utf-8") else "replace"
     lines: list[str] = []
     with path.open(encoding=unicode_form, errors=errors) as file:
-        rest = ""
+        rest, is_ascii = "", True
         while piece := file.read(LONGEST_LINE):
+            is_ascii &= piece.isascii()
             found = (rest + piece).split("\n")
             if len(found[0]) > LONGEST_LINE:
                 raise InputError(f"line {len(lines) + 1} is over the limit of {LONGEST_LINE:,} characters")
@@ -68,7 +69,7 @@ def read_text(path: Path, encoding: str | None = None) -> Text:
             lines += found
     if rest := rest.rstrip("\x1a"):  # the end-of-file mark of DOS
         lines.append(rest)
-    notes = _mend_non_ascii(lines, encoding)
+    notes = [] if is_ascii else _mend_non_ascii(lines, encoding)
     return Text(lines, not rest, notes)
 
 

@@ -20,13 +20,17 @@ def on_arrays(formula: Callable[..., Any]) -> Callable[..., Floats]:
     return apply
 
 
-def running_mean(times: Floats, values: Floats, seconds: float) -> Floats:
-    """The mean of the readings in a centred window. A missing row stays missing."""
-    present = ~np.isnan(values)
-    sums = np.concatenate(([0.0], np.cumsum(np.where(present, values, 0.0))))
-    counts = np.concatenate(([0], np.cumsum(present)))
+def running_mean(times: Floats, seconds: float) -> Callable[[Floats], Floats]:
+    """Smooths any column on these times by the mean of its readings in a centred window. A missing row stays so."""
     first, last = np.searchsorted(times, times - seconds / 2), np.searchsorted(times, times + seconds / 2, "right")
-    return np.where(present, (sums[last] - sums[first]) / np.maximum(counts[last] - counts[first], 1), np.nan)
+
+    def smooth(values: Floats) -> Floats:
+        present = ~np.isnan(values)
+        sums = np.concatenate(([0.0], np.cumsum(np.where(present, values, 0.0))))
+        counts = np.concatenate(([0], np.cumsum(present)))
+        return np.where(present, (sums[last] - sums[first]) / np.maximum(counts[last] - counts[first], 1), np.nan)
+
+    return smooth
 
 
 def readings_per_independent(values: Floats) -> float:

@@ -38,7 +38,7 @@ class Signal:
             self.values[np.searchsorted(self.times, start, "left") : np.searchsorted(self.times, end, "right")]
             for start, end in period.intervals
         ]
-        values = np.concatenate(pieces) if pieces else self.values[:0]
+        values = pieces[0] if len(pieces) == 1 else np.concatenate([self.values[:0], *pieces])
         return values[~np.isnan(values)]
 
     def at(self, times: Floats) -> Floats:

@@ -22,9 +22,10 @@ def resolved_series(run: Run, balance: Balance, optics: Optics, fuel_carbon: Val
         return {}
     base = run.means.signals["co2"]
     in_test = run.test.holds(base.times)
+    over_a_minute = running_mean(base.times, SMOOTHING_SECONDS)
 
     def smooth(values: Floats) -> Floats:
-        return running_mean(base.times, np.where(in_test, values, np.nan), SMOOTHING_SECONDS)
+        return over_a_minute(np.where(in_test, values, np.nan))
 
     excess = {gas: smooth(_excess(run, gas, base.times)) for gas, value in balance.excess.items() if value}
     excess["co2"][excess["co2"] < _LEAST_SIGNAL * (known(balance.excess["co2"]) or 0)] = np.nan

@@ -94,7 +94,7 @@ def suggest_periods(recording: Recording) -> dict[str, Period]:
     co2 = recording.signals.get("co2")
     if co2 is None or np.isnan(co2.values).all():
         return {}
-    smooth = running_mean(co2.times, co2.values, 10)
+    smooth = running_mean(co2.times, 10)(co2.values)
     baseline, plume = np.nanpercentile(smooth, [1, 90])
     if baseline > _HIGHEST_AMBIENT_CO2:
         return {"test": recording.extent}

@@ -1,7 +1,7 @@
 // Draws `plots` (see campaign/report.py): for each result its runs and a probability plot, then the profiles.
 const colourOf = (group) => COLOURS[plots.groups.indexOf(group) % COLOURS.length];
 const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-const wrapped = (text) => text.match(/\S.{0,12}(?=\s|$)|\S{1,14}/gu).map(asText).join("<br>");
+const wrapped = (text) => text.match(/\S.{0,10}(?:-|(?=\s|$))|\S{1,14}/gu).map(asText).join("<br>");
 const charts = [];
 
 function draw(holder, title, traces, layout) {
@@ -53,7 +53,7 @@ function drawRuns(holder, result) {
     ...result.groups.map(({ name }) => `<b>${wrapped(name)}</b>`),
     ...result.published.map(({ name }) => wrapped(name)),
   ];
-  const xaxis = { tickvals: names.map((_, place) => place), ticktext: names, range: [-0.5, names.length - 0.5] };
+  const xaxis = { tickvals: [...names.keys()], ticktext: names, range: [-0.5, names.length - 0.5] };
   draw(holder, "Runs and means", traces, { xaxis, yaxis: { title: { text: asText(result.unit) } } });
 }
 
