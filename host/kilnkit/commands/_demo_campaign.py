@@ -27,8 +27,9 @@ def demo_campaign(out: Path, seed: int) -> None:
             one.result,
             f"{one.change_percent:+.1f}",
             " to ".join(f"{end:+.1f}" for end in one.change_interval_percent or ()),
+            f"{study.change_percent(one.result):+.1f}",
+            f"{change_of_types(one.result):+.1f}",
         ]
-        + [f"{study.change_percent(one.result):+.1f}", f"{change_of_types(one.result):+.1f}"]
         for one in campaign.comparisons
         if one.result in _SHOWN
     ]

@@ -13,8 +13,8 @@ from kilnkit.virtual.kit import VirtualKit
 
 REFERENCE, IMPROVED = "bulls_trench", "zigzag"
 _KILNS_OF_A_TYPE = 3
-_TEST_S = 1800
-_CONFIG = {"control": {"gravimetric_sccm": 350, "quartz_sccm": 350}}  # so that half an hour loads the filters
+_FEEDING_CYCLES = 2.3  # so that every test holds a whole one
+_CONFIG = {"control": {"gravimetric_sccm": 350, "quartz_sccm": 350}}  # so that a short test loads the filters
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def conduct_study(folder: Path, seed: int, kits_at_once: int, show: Callable[[st
 
         kind, name = kilns[place]
         with VirtualKit(seed=seed * len(kilns) + place, kiln=kind, config=_CONFIG) as virtual:
-            day = conduct_test(virtual, name, _TEST_S, advance)
+            day = conduct_test(virtual, name, round(_FEEDING_CYCLES * KILNS[kind]["feed_s"]), advance)
         write_atomically(folder / name / "log.csv", day.log)
         write_atomically(folder / name / "run.toml", day.sheet)
         return day.truth
