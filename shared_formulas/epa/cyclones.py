@@ -6,6 +6,8 @@ conditions; `density` is the method's Mw Ps / Ts, from `density_term`; viscosity
 
 TRANSITION_REYNOLDS = 3162
 AVERAGE_BLOCKAGE = 12.0 * 0.0254**2  # m2: Eq. 25
+CUT_LIMITS = {"pm10": (9e-6, 11e-6), "pm25": (2.25e-6, 2.75e-6)}  # m: Table 2
+SMALLEST_DUCT, UNBLOCKED_DUCT = 18 * 0.0254, 24 * 0.0254  # m: 8.3.2
 
 _RANKINE = 5 / 9  # K
 _INCH_OF_MERCURY = 3386.389  # Pa
@@ -115,6 +117,11 @@ def lowest_velocity(flow: float, viscosity: float, nozzle_velocity: float) -> fl
 def highest_velocity(flow: float, viscosity: float, nozzle_velocity: float) -> float:
     """Method 201A's Eq. 15, 18 and 19: the fastest gas that the nozzle samples fairly."""
     return nozzle_velocity * min(1.5, 0.4457 + (0.5690 + _inertia(flow, viscosity, nozzle_velocity)) ** 0.5)
+
+
+def points_allowed_outside(points: int, with_pm10: bool) -> int:
+    """Method 201A, 8.5.5: how many points may lie outside the nozzle's range of velocities."""
+    return round(points * (0.08 if with_pm10 else 0.16))
 
 
 def dwell_time(pressure: float, reference_pressure: float, reference_time: float) -> float:

@@ -12,7 +12,13 @@ from kilnkit.methods import METHODS, load_method
 
 @click.command("new")
 @click.argument("path", required=False, type=click.Path(path_type=Path))
-@click.option("--method", type=click.Choice(list(METHODS), case_sensitive=False), default="kiln", show_default=True)
+@click.option(
+    "--method",
+    type=click.Choice(list(METHODS), case_sensitive=False),
+    default="kiln",
+    metavar="NAME",
+    help=f"{', '.join(METHODS)}. The default is kiln.",
+)
 @click.option("--log", type=click.Path(path_type=Path), help="Fill in what this log says: periods, columns, nozzle.")
 @click.option("--xlsx", is_flag=True, help="Write a field datasheet for Excel or LibreOffice.")
 @log_options

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 import click
 
 from kilnkit.errors import InputError
+from kilnkit.methods import is_epa
 from kilnkit.outputs import UnitSystem, folder_name, json_text, write_outputs
 
 if TYPE_CHECKING:
+    from kilnkit.methods.epa.summary import Summary
     from kilnkit.result import Result
 
 
@@ -28,12 +30,13 @@ def command(
     """Reduce run sheets to emission factors, with uncertainties and quality checks.
 
     With several sheets, each run gets its own folder under DIR, and one bad sheet does not stop the rest.
+    Runs of one EPA method at one site are also summarised side by side, with their mean.
     """
     from kilnkit.reduction import reduce
     from kilnkit.result import SCHEMA
 
     results: list[Result] = []
-    folders: set[str] = set()
+    folders = {"summary.html", "summary.json", "summary.csv"}  # no run's folder may take these names
     for sheet in sheets:
         try:
             result = reduce(sheet, monte_carlo=monte_carlo)
@@ -47,11 +50,31 @@ def command(
         _show(result, as_json, units)
         if out:
             click.echo(f"Report: {report}", err=as_json)
+    summaries = _summarised(results, as_json, out, units)
     if as_json and results:
         runs = [result.to_dict() for result in results]
-        click.echo(json_text(runs[0] if len(sheets) == 1 else {"schema": SCHEMA, "runs": runs}))
-    if len(results) < len(sheets) or (strict and any(result.failed for result in results)):
+        several = {"schema": SCHEMA, "runs": runs, "summaries": [summary.to_dict() for summary in summaries]}
+        click.echo(json_text(runs[0] if len(sheets) == 1 else several))
+    failed = any(result.failed for result in results) or any(summary.failed for summary in summaries)
+    if len(results) < len(sheets) or (strict and failed):
         sys.exit(1)
+
+
+def _summarised(results: "list[Result]", as_json: bool, out: Path | None, units: UnitSystem) -> "list[Summary]":
+    if sum(is_epa(result.method) for result in results) < 2:
+        return []
+    from kilnkit.methods.epa.summary import summarise
+    from kilnkit.outputs.summary import print_summary, write_summaries
+
+    summaries = summarise(results)
+    for summary in summaries:
+        if not as_json:
+            print_summary(summary, units)
+        elif summary.failed:
+            click.echo(f"Warning: the summary failed {', '.join(check.id for check in summary.failed)}", err=True)
+    if out and summaries:
+        click.echo(f"Summary: {write_summaries(summaries, out, units)}", err=as_json)
+    return summaries
 
 
 def _show(result: "Result", as_json: bool, units: UnitSystem) -> None:

@@ -53,6 +53,11 @@ class Method:
     reduce: "Callable[[Any, Recording, Calculation], None]"
 
 
+def is_epa(name: str) -> bool:
+    """Whether it is one of the EPA stack methods, whose concentrations are the stack's own."""
+    return name.startswith("epa")
+
+
 def load_method(name: str) -> Method:
     module, _, attribute = METHODS[name].partition(":")
     return getattr(importlib.import_module(module), attribute or "METHOD")

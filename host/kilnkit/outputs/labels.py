@@ -4,17 +4,22 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
+from kilnkit.methods import is_epa
 from kilnkit.result import SPECIES, Estimate, Result
 
-# The columns of the protocol's Table 1.
+_KILN_COLUMNS = ("ef_fuel", "ef_brick", "ef_energy", "rate", "cer")  # the protocol's Table 1
+_STACK_COLUMNS = ("fraction", "concentration", "at_reference_o2", "rate")
 FACTORS = {
+    "fraction": "dry, by volume",
+    "concentration": "dry, standard",
+    "at_reference_o2": "at reference O2",
     "ef_fuel": "per fuel",
     "ef_brick": "per fired brick",
     "ef_energy": "per energy",
     "rate": "rate",
     "cer": "per carbon",
 }
-_CAPITALS = re.compile(r"co2?|so2|o2|no2?|n2o|h2s|nh3|ch4|hc|[oeb]c|c?pm(10)?|mce|ssa")
+_CAPITALS = re.compile(r"co2?|so2|o2|no2?|n2o|h2s|nh3|ch4|hc|[oeb]c|c?pm(10)?|mce|ssa|thc|hf|h2so4")
 _WORDS = {
     "pm25": "PM2.5",
     "nox": "NOx",
@@ -46,6 +51,48 @@ _WORDS = {
     "ef_energy_uncorrected": "emission factor, without the blank",
     "stack_concentration_uncorrected": "stack concentration, without the blank",
     "rate_uncorrected": "emission rate, without the blank",
+    "hcl": "HCl",
+    "hbr": "HBr",
+    "cl2": "Cl2",
+    "br2": "Br2",
+    "total_pm": "total PM",
+    "total_pm10": "total PM10",
+    "total_pm25": "total PM2.5",
+    "above_pm10": "above PM10, rinse",
+    "above_pm25": "above PM2.5, rinse",
+    "pm25_to_pm10": "PM2.5 to PM10, rinse",
+    "pm10_rinse": "PM10 rinse",
+    "pm25_rinse": "PM2.5 rinse",
+    "train_a": "train A",
+    "train_b": "train B",
+    "cut": "cut size (D50)",
+    "fraction": "by volume, dry",
+    "wet_fraction": "by volume, wet",
+    "uncorrected": "as the analyzer read it",
+    "fraction_at_reference_o2": "by volume, at the reference O2",
+    "fraction_at_reference_co2": "by volume, at the reference CO2",
+    "per_heat_by_o2": "per heat input, by O2",
+    "per_heat_by_co2": "per heat input, by CO2",
+    "adjusted_rate": "emission rate, adjusted for a wood heater",
+    "stack_flow": "dry standard stack flow",
+    "wet_stack_flow": "wet standard stack flow",
+    "fd": "F factor, dry (Fd)",
+    "fw": "F factor, wet (Fw)",
+    "fc": "F factor, carbon (Fc)",
+    "fuel_factor": "fuel factor (Fo)",
+    "meter_check_factor": "meter factor by the orifice (Yqa)",
+    "meter_check_difference": "difference of Yqa from Y",
+    "lowest_pitot": "lowest pitot reading allowed",
+    "highest_pitot": "highest pitot reading allowed",
+    "k_prime_metric": "K' in m3, K, mmHg and min",
+    "k_prime_english": "K' in ft3, degR, inHg and min",
+    "orifice_coefficient": "orifice coefficient dH@",
+    "calibration_factor": "calibration factor Y",
+    "orifice_pressure": "orifice pressure dH",
+    "side_a": "side A",
+    "side_b": "side B",
+    "centre_to_mean": "centre-to-mean factor",
+    "centre_to_mean_uncertainty": "its standard uncertainty",
 }
 
 
@@ -73,12 +120,14 @@ class Layout:
     period_rows: dict[str, list[str | None]]  # a key without its period -> its key in each period
 
 
-def layout(results: dict[str, Estimate]) -> Layout:
+def layout(results: dict[str, Estimate], method: str = "") -> Layout:
+    metrics = _STACK_COLUMNS if is_epa(method) else _KILN_COLUMNS
     keys = [key for key in results if not (key.startswith("bc.") and f"ec.{key[3:]}" in results)]
     keys = [key for key in keys if not key.startswith(SPECIES)]  # they have tables of their own
     in_parts = [key.split(".", 2)[1:] for key in keys if key.startswith("period.") and key.count(".") > 1]
-    factors = [key.split(".") for key in keys if key.count(".") == 1 and key.split(".")[1] in FACTORS]
-    columns = [metric for metric in FACTORS if any(metric == found for _, found in factors)]
+    # A column has one unit, so O2 and CO2 in % stay out of that for gases in ppm.
+    factors = [key.split(".") for key in keys if key.partition(".")[2] in metrics and results[key].unit != "%"]
+    columns = [metric for metric in metrics if any(metric == found for _, found in factors)]
     periods = list(dict.fromkeys(period for period, _ in in_parts))
 
     def present(key: str) -> str | None:
@@ -87,7 +136,9 @@ def layout(results: dict[str, Estimate]) -> Layout:
     def species_name(species: str) -> str:
         return "EC (BC)" if species == "ec" and "bc.concentration" in results else label(species)
 
-    factor_rows = {species_name(s): [present(f"{s}.{metric}") for metric in columns] for s, _ in factors}
+    factor_rows = {
+        species_name(s): [f"{s}.{metric}" if [s, metric] in factors else None for metric in columns] for s, _ in factors
+    }
     period_rows = {rest: [present(f"period.{period}.{rest}") for period in periods] for _, rest in in_parts}
     placed = {key for row in (*factor_rows.values(), *period_rows.values()) for key in row}
     rest = [key for key in keys if key not in placed]

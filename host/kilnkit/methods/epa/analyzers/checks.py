@@ -46,25 +46,17 @@ class AnalyzerChecks:
             self._require(
                 found, self._errors, 0.02, "calibration error", "direct", "Correct the analyzer before testing."
             )
-        with self._findings("bias", "8.5 and 13.2") as found:
-            mend = (
-                "The run is invalid."
-                + ' If the high gas was the upscale one, set upscale = "high".' * self._looks_high()
-            )
-            self._require(found, self._before, 0.05, "bias before the run", "direct and pre", mend)
-            self._require(found, self._after, 0.05, "bias after the run", "direct and post", mend)
-        with self._findings("drift", "8.5 and 13.3") as found:
-            mend = "The run stays valid; calibrate again before the next."
-            self._require(found, self._drift, 0.03, "drift", "pre and post", mend, voids=False)
+        if not self._analyzer.spiked_instead:
+            self._check_system()
+            self._check_interference()
         self._check_span(known(run_mean))
         self._check_stratification()
-        self._check_interference()
         if self._analyzer.response_time or self._analyzer.purge_time:
             self._check_purge()
         if self._analyzer.converter or self._gas == "nox":
             self._check_converter(self._analyzer.converter or Converter())
-        if self._analyzer.spike:
-            self._check_spike(self._analyzer.spike)
+        if self._analyzer.spikes:
+            self._check_spikes(self._analyzer.spikes)
         self._tabulate()
 
     def _findings(self, name: str, section: str) -> Findings:
@@ -77,8 +69,16 @@ class AnalyzerChecks:
         pairs = zip(levels, responses, references, strict=False) if self._span else ()
         return {level: error_of_span(response, reference, self._span) for level, response, reference in pairs}
 
-    def _looks_high(self) -> bool:
-        return self._analyzer.upscale == "mid" and self._before.get("mid", 0.0) > 0.3
+    def _check_system(self) -> None:
+        with self._findings("bias", "8.5 and 13.2") as found:
+            mend = "The run is invalid."
+            if self._before.get("mid", 0.0) > 0.3:
+                mend += ' If the high gas was the upscale one, set upscale = "high".'
+            self._require(found, self._before, 0.05, "bias before the run", "direct and pre", mend)
+            self._require(found, self._after, 0.05, "bias after the run", "direct and post", mend)
+        with self._findings("drift", "8.5 and 13.3") as found:
+            mend = "The run stays valid; calibrate again before the next."
+            self._require(found, self._drift, 0.03, "drift", "pre and post", mend, voids=False)
 
     def _require(
         self,
@@ -175,13 +175,16 @@ class AnalyzerChecks:
             else:
                 found.lacks(f"{self._key}.converter")
 
-    def _check_spike(self, spike: Spike) -> None:
-        dose = (spike.gas.value, spike.flow.value, spike.total_flow.value)
-        recovery = analyzers.spike_recovery(spike.spiked.value, spike.native.value, *dose)
-        missed = abs(recovery - 1) * analyzers.spike_added(*dose)
-        with self._findings("spike", "13.6") as found:
-            message = f"The recovery is {percent(recovery)}; it must be 90 to 110 %, or within 0.2 ppm."
-            found.require(within(recovery, 0.9, 1.1) or at_most(missed, 0.2 * _PPM), message)
+    def _check_spikes(self, spikes: list[Spike]) -> None:
+        with self._findings("spikes", "13.6 and 16.1") as found:
+            for spike in spikes:
+                dose = (spike.gas.value, spike.flow.value, spike.total_flow.value)
+                recovery = analyzers.spike_recovery(spike.spiked.value, spike.native.value, *dose)
+                missed = abs(recovery - 1) * analyzers.spike_added(*dose)
+                message = f"A recovery is {percent(recovery)}; it must be 90 to 110 %, or within 0.2 ppm."
+                found.require(within(recovery, 0.9, 1.1) or at_most(missed, 0.2 * _PPM), message)
+            if len(spikes) < 2:
+                found.lacks("spikes both before and after the test")
 
     def _tabulate(self) -> None:
         if not (self._errors or self._before or self._after or self._drift):

@@ -5,11 +5,11 @@ from dataclasses import replace
 from kilnkit.calculation.calculation import Calculation, Tolerance
 from kilnkit.calculation.terms import Missing, Term, Value
 from kilnkit.methods.epa.analyzers.record import Record, unit_of
-from kilnkit.methods.epa.analyzers.sheet import Analyzer
+from kilnkit.methods.epa.analyzers.sheet import Analyzer, Converter
 from kilnkit.methods.epa.core import specifications
-from kilnkit.sheet.fields import Readings
 from shared_formulas.basic import midpoint, ratio
 from shared_formulas.epa import analyzers
+from shared_formulas.stack import undiluted
 
 
 def corrected_mean(calc: Calculation, record: Record, gas: str, analyzer: Analyzer) -> Value:
@@ -20,30 +20,41 @@ def corrected_mean(calc: Calculation, record: Record, gas: str, analyzer: Analyz
     if not analyzer.gases:
         return Missing(f"{key}.gases")
     dilution = analyzer.dilution_factor.value if analyzer.dilution_factor else 1.0
-    scale = analyzer.gases[-1].value / dilution
-    noise = Tolerance("assumed, within 0.5 % of the span", absolute=specifications.ANALYZER_RESPONSE * scale)
-    linearity = Tolerance("assumed, within 1 % of the span", absolute=specifications.ANALYZER_LINEARITY * scale)
+    span = analyzer.gases[-1].value / dilution
+    linearity = Tolerance("assumed, within 1 % of the span", absolute=specifications.ANALYZER_LINEARITY * span)
+    mean = calc.instrument(f"{gas} analyzer", mean, linearity)
+    if analyzer.spiked_instead:
+        calc.note(f"{gas} is checked by dynamic spikes, and so has no bias correction (Method 7E, 16.1).")
+        mean = calc.instrument(f"{gas} system", mean, specifications.SPIKED_SYSTEM)
+        corrected = calc.step(f"{gas} before dilution", unit, undiluted, mean, dilution)
+    else:
+        corrected = _without_bias(calc, gas, analyzer, mean, span)
+    if analyzer.converter and analyzer.converter.mean_no:
+        return _with_all_no2(calc, gas, analyzer.converter, corrected)
+    return corrected
 
-    def response(level: str, at: int) -> Value:
-        def at_one_end(when: str, typed: Readings) -> Value:
-            return calc.given(f"{key}.{when}[{at + 1}]", typed[at], unit, noise) if typed else Missing(f"{key}.{when}")
 
-        ends = at_one_end("pre", analyzer.pre), at_one_end("post", analyzer.post)
-        return calc.step(f"{gas} response to the {level} gas", unit, midpoint, *ends)
-
+def _without_bias(calc: Calculation, gas: str, analyzer: Analyzer, mean: Value, span: float) -> Value:
+    key, unit = f"analyzers.{gas}", unit_of(gas)
+    noise = Tolerance("assumed, within 0.5 % of the span", absolute=specifications.ANALYZER_RESPONSE * span)
+    responses = []
+    for at, level in enumerate(("low", "upscale")):
+        ends = (
+            calc.given(f"{key}.{when}[{at + 1}]", typed[at], unit, noise) if typed else Missing(f"{key}.{when}")
+            for when, typed in (("pre", analyzer.pre), ("post", analyzer.post))
+        )
+        responses.append(calc.step(f"{gas} response to the {level} gas", unit, midpoint, *ends))
     certified = (
         calc.given(f"{key}.gases[{at + 1}]", analyzer.gases[at], unit, specifications.CALIBRATION_GAS)
         for at in (0, 1 if analyzer.upscale == "mid" else 2)
     )
-    responses = response("low", 0), response("upscale", 1)
-    mean = calc.instrument(f"{gas} analyzer", mean, linearity)
-    corrected = calc.step(f"{gas} corrected for bias", unit, analyzers.bias_corrected, mean, *responses, *certified)
-    converter = analyzer.converter
-    if converter and converter.mean_no:
-        no, answer, reference = (
-            calc.given(f"{key}.converter.{name}", getattr(converter, name), unit)
-            for name in ("mean_no", "response", "gas")
-        )
-        efficiency = calc.step("converter efficiency", "%", ratio, answer, reference)
-        corrected = calc.step(f"{gas} with all its NO2", unit, analyzers.converter_corrected, corrected, no, efficiency)
-    return corrected
+    return calc.step(f"{gas} corrected for bias", unit, analyzers.bias_corrected, mean, *responses, *certified)
+
+
+def _with_all_no2(calc: Calculation, gas: str, converter: Converter, nox: Value) -> Value:
+    no, response, certified = (
+        calc.given(f"analyzers.{gas}.converter.{name}", getattr(converter, name), "ppm")
+        for name in ("mean_no", "response", "gas")
+    )
+    efficiency = calc.step("converter efficiency", "%", ratio, response, certified)
+    return calc.step(f"{gas} with all its NO2", "ppm", analyzers.converter_corrected, nox, no, efficiency)

@@ -7,7 +7,7 @@ from pydantic import model_validator
 from kilnkit.methods.epa.core.fields import Basis, Wait, by_species, counted, rising, satisfying
 from kilnkit.methods.epa.core.sheet import StackSheet
 from kilnkit.methods.sampling.periods import PeriodsSection
-from kilnkit.sheet.fields import AnyCase, MolarMass, Readings, measure, readings
+from kilnkit.sheet.fields import AnyCase, MolarMass, OneOrMore, Readings, measure, readings
 from kilnkit.sheet.logs import LoggedSheet
 from kilnkit.sheet.quantity import Quantity
 from kilnkit.sheet.section import Section
@@ -56,7 +56,12 @@ class Analyzer(Section):
     co2_removed: bool = False
     molar_mass: MolarMass | None = None
     converter: Converter | None = None
-    spike: Spike | None = None
+    spikes: Annotated[list[Spike], OneOrMore] = []
+
+    @property
+    def spiked_instead(self) -> bool:
+        """Method 7E, 16.1: dynamic spikes may stand in for the checks of bias and interference."""
+        return bool(self.spikes) and not (self.pre or self.post)
 
 
 class Organics(Section):

@@ -34,6 +34,7 @@ NORMALITY = Tolerance("assumed for a standardised titrant", relative=0.005)
 CALIBRATION_GAS = Tolerance("Method 7E, 7.1, within 2 %", relative=rectangular(0.02))
 ANALYZER_RESPONSE = rectangular(0.005)  # of the span, for one reading of a gas
 ANALYZER_LINEARITY = rectangular(0.01)  # of the span
+SPIKED_SYSTEM = Tolerance("Method 7E, 13.6, within 10 %", relative=rectangular(0.10))
 OBSERVER = Tolerance("Method 9, 3.1, within 7.5 % opacity", absolute=rectangular(0.075))
 TABLE_F_FACTOR = Tolerance("assumed for a fuel of that kind", relative=0.03)
 HEAT_INPUT = Tolerance("assumed for a metered fuel", relative=0.03)

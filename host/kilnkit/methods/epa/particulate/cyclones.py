@@ -12,8 +12,7 @@ from shared_formulas.epa.pitot import pitot_pressure
 from shared_formulas.stack import wet_concentration
 
 _SOURCE = "Method 201A (2009)"
-_CUT_LIMITS = {"pm10": ("Cyclone I", 9e-6, 11e-6), "pm25": ("Cyclone IV", 2.25e-6, 2.75e-6)}
-_SMALLEST_DUCT, _UNBLOCKED_DUCT = 18 * 0.0254, 24 * 0.0254  # m
+_NAMES = {"pm10": "Cyclone I", "pm25": "Cyclone IV"}
 
 
 class Cyclones:
@@ -74,7 +73,7 @@ class Cyclones:
     def _check_cuts(self, cuts: dict[str, Value]) -> None:
         with Findings(self._calc, "cut_sizes", f"{_SOURCE}, Table 2") as found:
             for size, cut in cuts.items():
-                name, low, high = _CUT_LIMITS[size]
+                name, (low, high) = _NAMES[size], cyclones.CUT_LIMITS[size]
                 if isinstance(cut, Missing):
                     found.lacks(awaited(cut))
                     continue
@@ -100,7 +99,7 @@ class Cyclones:
                 found.lacks(awaited(low, high) or "traverse.pitot at each point")
                 return
             outside = [n for n, reading in enumerate(readings, 1) if not within(reading, low.value, high.value)]
-            allowed = round(len(readings) * (0.08 if "pm10" in self._sizes else 0.16))
+            allowed = cyclones.points_allowed_outside(len(readings), "pm10" in self._sizes)
             found.require(
                 len(outside) <= allowed,
                 f"{len(outside)} of {len(readings)} readings are outside {both(low.value, 'mmH2O')} "
@@ -121,8 +120,8 @@ class Cyclones:
                 return
             head = both(known(area) or 0.0, "cm2")
             seen = f"The head, taken as {head}, blocks {percent(share)} of a duct {both(size, 'cm')} across."
-            if not at_most(_SMALLEST_DUCT, size):
+            if not at_most(cyclones.SMALLEST_DUCT, size):
                 found.require(site.to_pitot is not None, seen, "Below 18 in, the velocity needs a site of its own.")
             else:
                 mend = "The head speeds the gas past its pitot, so the flow and the rates are that much too high."
-                found.advise(size > _UNBLOCKED_DUCT and at_most(share, 0.03), seen, mend)
+                found.advise(size > cyclones.UNBLOCKED_DUCT and at_most(share, 0.03), seen, mend)

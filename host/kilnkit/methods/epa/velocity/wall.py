@@ -21,7 +21,7 @@ def wall_factor(flow: Flow, wall: Wall, velocities: list[Value]) -> Value:
     calc = flow.calc
     if not flow.site.circular:
         raise InputError("wall: Method 2H is for circular stacks; leave [wall] out")
-    with Findings(calc, "wall_effects", "Method 2H, 1.0, 8.2 and 12.6") as found:
+    with Findings(calc, "wall_effects", "Method 2H, 1.2, 8.2, 12.6 and 12.7") as found:
         if (size := known(flow.site.diameter)) is None:
             found.lacks("stack.diameter")
         else:

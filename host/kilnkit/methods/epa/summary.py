@@ -1,0 +1,113 @@
+"""The summary of a test: its runs side by side, with their mean."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from kilnkit.calculation.calculation import Calculation
+from kilnkit.calculation.findings import Findings
+from kilnkit.methods import is_epa
+from kilnkit.methods.epa.core.entries import at_most, percent
+from kilnkit.methods.epa.core.train import MOST_FACTOR_CHANGE
+from kilnkit.result import Check, Result
+from shared_formulas.basic import mean
+from shared_formulas.run_statistics import standard_deviation, total_uncertainty
+from shared_formulas.uncertainty import NORMAL_95, coverage_factor, standard_error
+
+_USUAL_RUNS = 3
+
+
+@dataclass(frozen=True)
+class Average:
+    """In `unit`. Until every run has the result, there is no mean."""
+
+    unit: str
+    values: list[float | None]
+    mean: float | None = None
+    sd: float | None = None
+    interval: tuple[float, float] | None = None  # 95 %, from the runs' scatter and the errors that they share
+    below_detection: bool = False  # in any run
+
+
+@dataclass(frozen=True)
+class Summary:
+    method: str
+    site: str
+    runs: list[Result]
+    results: dict[str, Average]
+    checks: list[Check]
+
+    @property
+    def failed(self) -> list[Check]:
+        return [check for check in self.checks if check.status == "fail"]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "method": self.method,
+            "site": self.site,
+            "runs": [run.id for run in self.runs],
+            "results": {key: asdict(average) for key, average in self.results.items()},
+            "checks": [asdict(check) for check in self.checks],
+        }
+
+
+def summarise(results: list[Result]) -> list[Summary]:
+    """One for each EPA method and site name that has several runs."""
+    tests: dict[tuple[str, str], list[Result]] = {}
+    for result in results:
+        if is_epa(result.method):
+            tests.setdefault((result.method, result.site.get("name", "").strip().casefold()), []).append(result)
+    return [_summary(runs) for runs in tests.values() if len(runs) > 1]
+
+
+def _summary(runs: list[Result]) -> Summary:
+    keys = dict.fromkeys(key for run in sorted(runs, key=lambda run: -len(run.results)) for key in run.results)
+    mixed = [key for key in keys if len({_basis(run, key) for run in runs if key in run.results}) > 1]
+    averages = {key: _average(runs, key) for key in keys if key not in mixed}
+    calc = Calculation()
+    _check_runs(calc, runs, mixed)
+    for key, average in averages.items():
+        if key.endswith("meter_check_difference"):
+            _check_meter(calc, key.removesuffix("meter_check_difference"), average)
+    return Summary(runs[0].method, runs[0].site.get("name", ""), runs, averages, calc.checks)
+
+
+def _basis(run: Result, key: str) -> tuple[str, float | None]:
+    """Its unit and its reference level, which the runs must share to be averaged."""
+    name = f"stack.reference_{key.rpartition('at_reference_')[2]}"
+    return run.results[key].unit, next((round(term.value, 9) for term in run.terms if term.name == name), None)
+
+
+def _average(runs: list[Result], key: str) -> Average:
+    estimates = [run.results[key] for run in runs if key in run.results]
+    unit, below_detection = estimates[0].unit, any(estimate.below_detection for estimate in estimates)
+    listed = [run.results[key].value if key in run.results else None for run in runs]
+    if len(estimates) < len(runs):
+        return Average(unit, listed, below_detection=below_detection)
+    values = [estimate.value for estimate in estimates]
+    centre, spread = mean(values), standard_deviation(values)
+    scatter = coverage_factor(len(values) - 1) * standard_error(spread, len(values))
+    half_width = total_uncertainty(scatter, NORMAL_95 * mean([estimate.u_systematic for estimate in estimates]))
+    return Average(unit, listed, centre, spread, (centre - half_width, centre + half_width), below_detection)
+
+
+def _check_runs(calc: Calculation, runs: list[Result], mixed: list[str]) -> None:
+    with Findings(calc, "runs", "40 CFR 60.8(f)") as found:
+        found.advise(len(runs) >= _USUAL_RUNS, f"There are {len(runs)} runs; a test usually has {_USUAL_RUNS}.")
+        if len({run.files[0].sha256 for run in runs}) < len(runs):
+            found.require(False, "One sheet is counted twice.")
+        for run in runs:
+            if run.failed:
+                failed = ", ".join(check.id for check in run.failed)
+                found.require(False, f"{run.id} failed {failed}, and is counted; to drop it, leave its sheet out.")
+        if mixed:
+            found.advise(False, f"The runs' units or reference levels differ, so {', '.join(mixed)} is left out.")
+
+
+def _check_meter(calc: Calculation, train: str, difference: Average) -> None:
+    with Findings(calc, f"{train}meter_factor", "Method 5, 16.3.2.1") as found:
+        if difference.mean is None or len(difference.values) < _USUAL_RUNS:
+            found.lacks("Yqa from three runs or more")
+            return
+        fraction = difference.mean / 100
+        message = f"The mean Yqa differs from Y by {percent(fraction)}; the limit is 5 %."
+        found.require(at_most(abs(fraction), MOST_FACTOR_CHANGE), message, "Recalibrate the meter (10.3.3).")

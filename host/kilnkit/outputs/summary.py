@@ -1,0 +1,75 @@
+"""The summary of a test's runs: in the terminal, as a page, and as files for other programs."""
+
+from pathlib import Path
+
+from rich.text import Text
+
+from kilnkit.methods import load_method
+from kilnkit.methods.epa.summary import Average, Summary
+from kilnkit.outputs import UnitSystem, json_text, write_files
+from kilnkit.outputs.display import converted, display_unit, rounded
+from kilnkit.outputs.labels import label
+from kilnkit.outputs.pages import render
+from kilnkit.outputs.spreadsheets import Cell, csv_text
+from kilnkit.outputs.terminal import STYLES, plain_console, print_table
+from kilnkit.result import SCHEMA
+
+
+def print_summary(summary: Summary, units: UnitSystem) -> None:
+    console = plain_console()
+    site = f" at {summary.site}" * bool(summary.site)
+    console.print(Text(f"\nSummary of {len(summary.runs)} runs{site} ({summary.method})\n", "bold"))
+    headings, rows = _table(summary, units)
+    print_table(console, headings[:-1], (row[:-1] for row in rows))  # the interval would not fit
+    for check in summary.checks:
+        console.print(
+            Text(check.status.replace("_", " ").upper(), STYLES[check.status]), f"{check.id}: {check.message}"
+        )
+
+
+def write_summaries(summaries: list[Summary], folder: Path, units: UnitSystem) -> Path:
+    """Returns the page's path."""
+    tests = [(summary, load_method(summary.method).title, _table(summary, units)) for summary in summaries]
+    contents: dict[str, str | bytes] = {
+        "summary.html": render("summary.html", tests=tests),
+        "summary.json": json_text({"schema": SCHEMA, "summaries": [summary.to_dict() for summary in summaries]}) + "\n",
+        "summary.csv": csv_text(_rows(summaries)),
+    }
+    inputs = [file.path for summary in summaries for run in summary.runs for file in run.files]
+    return write_files(folder, contents, inputs)[0]
+
+
+def _table(summary: Summary, units: UnitSystem) -> tuple[list[str], list[list[str]]]:
+    """What was emitted comes first."""
+    keys = sorted(summary.results, key=lambda key: "." not in key)
+    rows = [[label(key), *_cells(summary, key, summary.results[key], units)] for key in keys]
+    return ["Result", "unit", *(run.id for run in summary.runs), "mean", "95 % interval"], rows
+
+
+def _cells(summary: Summary, key: str, average: Average, units: UnitSystem) -> list[str]:
+    def text(value: float | None, below_detection: bool = False) -> str:
+        return "" if value is None else rounded(converted(value, average.unit, units)) + " (ND)" * below_detection
+
+    flags = [key in run.results and run.results[key].below_detection for run in summary.runs]
+    return [
+        "" if average.unit == "1" else display_unit(average.unit, units),
+        *(text(*pair) for pair in zip(average.values, flags, strict=True)),
+        text(average.mean, average.below_detection),
+        " to ".join(dict.fromkeys(map(text, average.interval or ()))),
+    ]
+
+
+def _rows(summaries: list[Summary]) -> list[list[Cell]]:
+    most = max(len(summary.runs) for summary in summaries)
+    runs = [f"run {number}" for number in range(1, most + 1)]
+    rows: list[list[Cell]] = [
+        ["method", "site", "key", "name", "unit", "mean", "sd", "low95", "high95", "remark", *runs]
+    ]
+    for summary in summaries:
+        test, spare = (summary.method, summary.site), [None] * (most - len(summary.runs))
+        rows.append([*test, "id", *[None] * 7, *(run.id for run in summary.runs), *spare])
+        for key, average in summary.results.items():
+            statistics = (average.mean, average.sd, *(average.interval or (None, None)))
+            remark = "below detection" if average.below_detection else ""
+            rows.append([*test, key, label(key), average.unit, *statistics, remark, *average.values, *spare])
+    return rows
