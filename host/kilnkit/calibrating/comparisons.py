@@ -48,7 +48,7 @@ def calibrate_pressure(outcome: Outcome, at: Sequence[Quantity] | None) -> None:
     with bench.lent():
         points = [_zero_point(outcome, kind, "pitot", {})]
         bench.guide.say(
-            "Tee an inclined manometer to the far end of the real pitot lines, with a steady source of air."
+            "Refit the real lines. At their far end, tee in an inclined manometer and a steady source of air."
         )
         points += [measured(bench, kind, "pitot", Target(pa, f"Set about {pa:.4g} Pa.")) for pa in pascals]
     judge(outcome, kind, "pitot", points)

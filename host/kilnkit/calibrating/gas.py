@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from kilnkit.calculation.findings import Findings
 from kilnkit.calibrating.bench import Bench, Traces
-from kilnkit.calibrating.outcome import Outcome, short
+from kilnkit.calibrating.outcome import Outcome, figure, short
 from kilnkit.calibrating.records import Line, Record, fingerprint, latest
 from kilnkit.calibrating.trace import Trace
 from kilnkit.errors import InputError
@@ -166,8 +166,7 @@ def _judge(outcome: Outcome, gas: str, bump: _Bump, celsius: float | None) -> li
     with Findings(outcome.calc, f"{gas}.error", "Protocol 7.4.1; OTM-48, 8.4.3") as found:
         worst = max(errors, key=abs)
         message = f"As found, it was out by {100 * worst:+.1f} % of span (limit 5 %)."
-        mend = "Tests since its last check are in doubt." + ("" if outcome.adjusting else " Calibrate it.")
-        (found.advise if is_mended else found.require)(abs(worst) <= GAS_ERROR, message, mend)
+        (found.advise if is_mended else found.require)(abs(worst) <= GAS_ERROR, message, outcome.mend)
         if gas == "co2" and _ROOM_AIR_CO2[0] < (zero := old.value(bump.points[0][1])) < _ROOM_AIR_CO2[1]:
             found.advise(False, f"Its zero, {zero:.0f} ppm, looks like room air.", "Feed more zero gas, free of CO2.")
     if bump.responds:
@@ -200,7 +199,7 @@ def _fit(outcome: Outcome, gas: str, bump: _Bump) -> Line | None:
         criteria = [
             (
                 _GAINS[0] <= gain <= _GAINS[1] and abs(line.offset) <= _LARGEST_ZERO * span_gas,
-                f"It needs a gain of {gain:.3f} (0.5 to 2) and an offset of {line.offset:.3g} ppm (20 % of span).",
+                f"It needs a gain of {gain:.3f} (0.5 to 2) and an offset of {figure(line.offset, 3)} ppm (under 20 % of span).",
                 "Check the cylinders' labels, then the sensor's settings. A cell may be spent.",
             )
         ]
@@ -222,7 +221,7 @@ def _judge_response(outcome: Outcome, gas: str, bump: _Bump) -> None:
             found.lacks("the whole rise: open the valve only after pressing Enter")
         else:
             outcome.report(f"{gas}.t90", bump.t90_s, "s")
-            message = f"T90 is {bump.t90_s:.0f} s (limit {GAS_T90_S} s; OTM-48 allows 120)."
+            message = f"T90 is {bump.t90_s:.0f} s (limit {GAS_T90_S} s)."
             found.require(bump.t90_s <= GAS_T90_S, message, "Shorten the tubes, raise the flow, or change its filter.")
     with Findings(outcome.calc, f"{gas}.stability", "OTM-48, 8.4.2") as found:
         if bump.stability is None:

@@ -3,14 +3,22 @@
 from datetime import UTC, datetime
 from typing import Any
 
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
 from kilnkit.calibrating.records import Record, parsed
 from kilnkit.link import plain_text
 
-HEADINGS = ("Record", "Date (UTC)", "Days", "Result", "Details")
 
-
-def rows(records: dict[str, Any], now: datetime) -> list[list[str]]:
-    return [[plain_text(cell) for cell in _row(name, records[name], now)] for name in sorted(records)]
+def table(records: dict[str, Any], now: datetime) -> Table:
+    listed = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading in ("Record", "Date (UTC)", "Days", "Result"):
+        listed.add_column(heading, no_wrap=True, overflow="crop")
+    listed.add_column("Details", overflow="fold")
+    for name in sorted(records):
+        listed.add_row(*(Text(plain_text(cell)) for cell in _row(name, records[name], now)))
+    return listed
 
 
 def _row(name: str, stored: dict[str, Any], now: datetime) -> list[str]:
@@ -21,7 +29,7 @@ def _row(name: str, stored: dict[str, Any], now: datetime) -> list[str]:
     except (ValueError, OverflowError):
         when = [stored["date"], ""]
     record = parsed(stored)
-    details = [f"{key} {stored[key]:.5g}" for key in ("gain", "offset", "value") if key in stored]
+    details = [f"{key} {stored[key]:.5g}" for key in ("gain", "offset", "value") if stored.get(key)]
     if record is None:
         return [name, *when, "", ", ".join(details)]
     return [name, *when, "pass" if record.passed else "FAIL", ", ".join(details + _details(record))]

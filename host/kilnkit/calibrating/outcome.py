@@ -12,6 +12,11 @@ def short(number: float) -> float:
     return float(f"{number:.{_FIGURES}g}")
 
 
+def figure(number: float, figures: int = 4) -> str:
+    """For a sentence, so never with an exponent."""
+    return f"{float(f'{number:.{figures}g}') + 0:.4f}".rstrip("0").rstrip(".")
+
+
 class Outcome:
     """If `adjusting`, a sound fit becomes the kit's correction. Otherwise the sensor is only checked."""
 
@@ -25,6 +30,11 @@ class Outcome:
             bench.guide.say(why)
             self.calc.note(f"{why} To adjust, stop the run first.")
 
+    @property
+    def mend(self) -> str:
+        """For a sensor that is found to be out."""
+        return "Tests made with it lately are in doubt." + ("" if self.adjusting else " --adjust corrects it.")
+
     def report(self, key: str, value: float, unit: str) -> None:
         self.calc.report(key, self.calc.observed(key, parse_unit(unit).to_si(value), unit, "calibration"))
 
@@ -35,7 +45,7 @@ class Outcome:
         if self.adjusting and line:
             gain, offset = short(line.gain), short(line.offset)
             self.bench.store(column, record.model_copy(update={"gain": gain, "offset": offset}))
-            shift = f" {'-' if offset < 0 else '+'} {abs(offset):.4g} {self.bench.units[column]}" if offset else ""
+            shift = f" {'-' if offset < 0 else '+'} {figure(abs(offset))} {self.bench.units[column]}" if offset else ""
             self.calc.note(f"{column} is adjusted: the kit now gives {gain:.4f} x its reading{shift}.")
         else:
             self.bench.store(column + CHECK, record)

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from kilnkit.calculation.findings import Findings
 from kilnkit.calibrating.bench import Bench
 from kilnkit.calibrating.kinds import Kind
-from kilnkit.calibrating.outcome import Outcome, short
+from kilnkit.calibrating.outcome import Outcome, figure, short
 from kilnkit.calibrating.records import Line, Record
 from kilnkit.errors import InputError
+from kilnkit.outputs.labels import label
 from kilnkit.result import Column, Table
 from kilnkit.units import parse_unit
 from shared_formulas.basic import ratio
@@ -65,7 +66,7 @@ def measured(
             reference, applied = ask() if ask else _typed(bench, kind, column)
         bench.begin([column], target.flows, applied)
         shown, steady = _settled(bench, kind, column, reference)
-        guide.say(f"  The reference is {reference:.5g} {unit}, and the kit reads {shown:.5g} {unit}.")
+        guide.say(f"  The reference is {figure(reference)} {unit}, and the kit reads {figure(shown)} {unit}.")
         is_odd = not steady or abs(shown - reference) > _SURPRISING * kind.allowed(reference)
         doubt = "That is far out." if steady else "It is not steady."
         if guide.unattended or not is_odd or not guide.confirm(f"{doubt} Take this point again?"):
@@ -102,15 +103,13 @@ def judge(outcome: Outcome, kind: Kind, column: str, points: list[Point]) -> Non
         worst, error = _worst(kind, points, old)
         outcome.report(f"{column}.error", error, step)
         share = f" ({100 * ratio(error, worst.reference):+.1f} %)" if kind.relative and worst.reference else ""
-        message = f"As found, it was out by {error:+.3g} {step}{share} at {worst.reference:.4g} {unit}"
-        mend = "Tests since its last check are in doubt." + ("" if outcome.adjusting else " Repeat this with --adjust.")
+        message = f"As found, it was out by {figure(error, 3)} {step}{share} at {figure(worst.reference)} {unit}"
         judged = found.advise if outcome.adjusting and is_sound else found.require
-        judged(abs(error) <= kind.allowed(worst.reference), f"{message} (limit {kind.limit(step)}).", mend)
-    is_adjusted = outcome.adjusting and is_sound and line
-    headings = ("Reference", "As found", *["As left"] * bool(is_adjusted))
-    lines = [old, line] if is_adjusted and line else [old]
+        judged(abs(error) <= kind.allowed(worst.reference), f"{message} (limit {kind.limit(step)}).", outcome.mend)
+    lines = [old, line] if outcome.adjusting and is_sound and line else [old]
+    headings = ("Reference", "As found", "As left")[: 1 + len(lines)]
     rows: list[list[str | float | None]] = [[p.reference, *(each.value(p.own) for each in lines)] for p in points]
-    calc.tables[column] = Table(column, tuple(Column(heading, unit) for heading in headings), rows)
+    calc.tables[column] = Table(label(column), tuple(Column(heading, unit) for heading in headings), rows)
     bow = _nonlinearity(points, line) if line and len(points) > 2 else None
     record = Record(
         kind=kind.name,
@@ -164,7 +163,7 @@ def _judge_fit(
         outcome.report(f"{column}.nonlinearity", 100 * (_nonlinearity(points, line) or 0), "%")
         outcome.report(f"{column}.r_squared", r_squared(owns, references), "1")
         worst, error = _worst(kind, points, line)
-        message = f"The worst point, {worst.reference:.4g}, is {error:+.2g} {step} off the line"
+        message = f"The worst point, {figure(worst.reference)}, is {figure(abs(error), 2)} {step} off the line"
         mend = "Look for a leak or a misread point, or calibrate over a narrower range."
         criteria.append((abs(error) <= kind.allowed(worst.reference), f"{message} (limit {kind.limit(step)}).", mend))
     if not all(point.steady for point in points):

@@ -12,10 +12,10 @@ from kilnkit.commands._kit import json_option, port_option, print_json
 @json_option
 def command(port: str | None, as_json: bool) -> None:
     """List the calibration records on the kit."""
-    from kilnkit.calibrating.listing import HEADINGS, rows
+    from kilnkit.calibrating.listing import table
     from kilnkit.errors import KitError
     from kilnkit.link import Kit, plain_text
-    from kilnkit.outputs.terminal import plain_console, print_table
+    from kilnkit.outputs.terminal import plain_console
 
     with Kit(port) as kit:
         kit.info()
@@ -26,6 +26,6 @@ def command(port: str | None, as_json: bool) -> None:
         print_json({"kit": status["kit"], "records": records})
     elif records:
         now = datetime.fromisoformat(status["time"]) if status["clock_set"] else datetime.now(UTC)
-        print_table(plain_console(), HEADINGS, rows(records, now))
+        plain_console().print(table(records, now))
     else:
         click.echo("The kit has no calibration record. `kilnkit calibrate --help` lists the calibrations.")

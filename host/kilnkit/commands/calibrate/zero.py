@@ -15,18 +15,20 @@ from kilnkit.errors import InputError
 def command(sensors: tuple[str, ...], unattended: bool, port: str | None, as_json: bool) -> None:
     """Zero the pitot transducer and the scattering cell, as before every test.
 
-    SENSOR is pitot, scattering, or absorption for a new filter spot. By default, each that the kit has.
+    SENSOR is pitot, scattering, or absorption for a new filter spot. By default, the first two.
     """
     from kilnkit.calibrating.bench import Bench
     from kilnkit.calibrating.guide import Guide
-    from kilnkit.calibrating.zeroing import INSTRUCTIONS, take_zero
+    from kilnkit.calibrating.zeroing import take_zero
     from kilnkit.link import Kit
 
     with Kit(port) as kit:
         bench = Bench(kit, Guide(unattended))
-        chosen = list(dict.fromkeys(sensors)) or [sensor for sensor in INSTRUCTIONS if sensor in bench.sensor_of]
+        chosen = list(dict.fromkeys(sensors)) or [
+            sensor for sensor in ("pitot", "scattering") if sensor in bench.sensor_of
+        ]
         if not chosen:
-            raise InputError("The kit has no sensor that can be zeroed.")
+            raise InputError("The kit has neither a pitot nor a scattering cell.")
         if chosen != ["absorption"]:
             bench.require_standby()
         bench.require_date()
