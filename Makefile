@@ -4,7 +4,7 @@ READY := .venv/ready
 BOARD_STUBS := .venv/board-stubs
 BENCHMARKS := bench-firmware bench-intervals bench-pull bench-web
 
-.PHONY: setup demo test lint bench $(BENCHMARKS)
+.PHONY: setup demo test test-long lint bench $(BENCHMARKS)
 
 setup: $(READY)
 
@@ -19,6 +19,9 @@ demo: $(READY)
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto --dist loadfile
+
+test-long: $(READY)
+	$(BIN)/pytest -q -m long
 
 $(BOARD_STUBS): $(READY)
 	$(BIN)/pip install --quiet --disable-pip-version-check --upgrade --target $@ "micropython-esp32-stubs>=1.28,<1.30"
