@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from kilnkit.calculation.monte_carlo import cross_check
 from kilnkit.calculation.terms import Missing, Term, lineage
 from kilnkit.errors import InputError
 from kilnkit.methods import METHODS, Method, load_method
+from kilnkit.readers.kit.usable import usable_entries
 from kilnkit.readers.loading import load_recording
 from kilnkit.readers.sheets.loading import read_sheet
 from kilnkit.result import InputFile, Result
@@ -32,7 +34,8 @@ def reduce(path: str | os.PathLike[str], *, monte_carlo: bool = False) -> Result
         sheet = method.sheet.checked(tables)
         recording = load_recording(sheet, path.parent) if isinstance(sheet, LoggedSheet) else Recording()
         if sheet.takes_log_entries and recording.sheet_entries:
-            sheet = _filled_in(sheet, _from_log(method, recording))
+            logged, unused = usable_entries(method.sheet, recording.sheet_entries)
+            sheet, recording = _filled_in(sheet, logged), replace(recording, notes=[*recording.notes, *unused])
         calc = Calculation(default_uncertainties=sheet.uncertainty.defaults)
         method.reduce(sheet, recording, calc)
     except InputError as error:
@@ -51,13 +54,6 @@ def _method_of(tables: dict[str, Any]) -> Method:
     if name not in METHODS:
         raise InputError(f'method: "{typed}" is unknown; {suggestion(name, METHODS)}')
     return load_method(name)
-
-
-def _from_log(method: Method, recording: Recording) -> Sheet:
-    try:
-        return method.sheet.checked(recording.sheet_entries | {"method": "log"})
-    except InputError as error:
-        raise InputError(f"an entry in the kit's log cannot be used: {error}") from None
 
 
 def _filled_in(typed: Any, logged: Any) -> Any:

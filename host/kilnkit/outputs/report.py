@@ -34,7 +34,7 @@ class _Line:
 def report_html(result: Result, units: UnitSystem, library: str | None = None) -> bytes:
     """`library` is the address of a copy of the plotting library, for reports that share one."""
     shown = {key: displayed(estimate, units) for key, estimate in result.results.items()}
-    placed = layout(shown)
+    placed = layout(shown, result.method)
     factors = [key for row in placed.factor_rows.values() for key in row if key]
     budgeted = [key for key in factors if not key.endswith((".cer", ".ef_energy"))] + placed.overall + placed.by_species
     used = {name: getattr(constants, name) for name in _STANDARD}

@@ -39,7 +39,7 @@ def print_result(result: Result, units: UnitSystem = "metric") -> None:
     console = plain_console()
     shown = {key: displayed(estimate, units) for key, estimate in result.results.items()}
     console.print(Text(f"{result.id} ({result.method})", "bold"), "  value ± standard uncertainty\n")
-    _print_results(console, shown)
+    _print_results(console, shown, result.method)
     for table in result.tables.values():
         console.print(Text(table.title, "bold"))
         print_table(console, *table_text(table, units))
@@ -49,8 +49,8 @@ def print_result(result: Result, units: UnitSystem = "metric") -> None:
         console.print(f"Note: {note}")
 
 
-def _print_results(console: Console, shown: dict[str, Estimate]) -> None:
-    placed = layout(shown)
+def _print_results(console: Console, shown: dict[str, Estimate], method: str) -> None:
+    placed = layout(shown, method)
 
     def cells(keys: list[str | None]) -> list[str]:
         return [with_uncertainty(shown[key]) if key else "" for key in keys]
