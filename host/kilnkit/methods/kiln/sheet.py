@@ -107,6 +107,14 @@ class Conditions(Section):
     flows: Flows = Flows()
     sensor_flows: Flows = Flows()
 
+    @model_validator(mode="after")
+    def _readings_go_in_pairs(self) -> Self:
+        """A typed flow is never paired with the sensor's reading from a check in the kit's log."""
+        if unpaired := dict.fromkeys(self.flows.model_fields_set - self.sensor_flows.model_fields_set):
+            self.__dict__["sensor_flows"] = self.sensor_flows.model_copy(update=unpaired)
+            self.model_fields_set.add("sensor_flows")
+        return self
+
 
 class GravimetricFilter(WeighedFilter):
     period: Spans = ()
