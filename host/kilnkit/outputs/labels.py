@@ -79,6 +79,7 @@ _WORDS = {
     "fd": "F factor, dry (Fd)",
     "fw": "F factor, wet (Fw)",
     "fc": "F factor, carbon (Fc)",
+    "gauge_factor": "gauge sensitivity factor (T)",
     "fuel_factor": "fuel factor (Fo)",
     "meter_check_factor": "meter factor by the orifice (Yqa)",
     "meter_check_difference": "difference of Yqa from Y",

@@ -43,10 +43,12 @@ def of_either(typed: Any, first: Range, second: Range) -> Quantity:
     for kind, limits in ((Quantity, first), (OtherKind, second)):
         try:
             parse_quantity(typed, limits[0])
-        except UnitError:
-            continue
+        except UnitError as error:
+            if "wrong kind" in str(error):
+                continue
+            raise
         return kind(**vars(checked_quantity(typed, *limits)))
-    raise ValueError(f'"{typed}" needs another unit; use one such as {first[0]} or {second[0]}')
+    raise ValueError(f'"{typed}" has the wrong kind of unit; use one such as {first[0]} or {second[0]}')
 
 
 def either(first: Range, second: Range) -> PlainValidator:

@@ -2,8 +2,8 @@
 
 from kilnkit.calculation.calculation import Calculation
 from kilnkit.calculation.findings import Findings
-from kilnkit.calculation.terms import Value
-from kilnkit.methods.epa.core.entries import at_most, both, numbers, percent
+from kilnkit.calculation.terms import Value, known
+from kilnkit.methods.epa.core.entries import at_most, both, each, numbers, percent
 from kilnkit.methods.epa.core.flow import Flow
 from kilnkit.methods.epa.core.sheet import Verification
 from shared_formulas.basic import mean
@@ -60,7 +60,8 @@ def _check_gauge(flow: Flow) -> None:
             )
         low = sum(not at_most(_LOW_PITOT, reading) for reading in readings)
         ample = at_most(_LOW_PITOT, mean(readings)) and low <= (0.1 * len(readings) if len(readings) >= 12 else 1)
-        factor = pitot.gauge_factor(readings, flow.resolution)
+        terms = each(flow.calc, "traverse.pitot", flow.sheet.traverse.pitot, "mmH2O")
+        factor = known(flow.calc.result("gauge_factor", "1", pitot.gauge_factor, terms, flow.resolution)) or 0.0
         passed = at_most(factor, 1.05) or (ample and at_most(flow.resolution, 1.001 * pitot.MANOMETER_RESOLUTION))
         message = (
             f"{low} of {len(readings)} readings are below 1.27 mmH2O (0.05 inH2O). T is {factor:.3f}, against 1.05."

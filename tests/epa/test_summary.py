@@ -1,0 +1,70 @@
+"""Several runs through the command line."""
+
+import csv
+import json
+
+from tests.epa.sheets import close, example, written
+from tests.support import kilnkit
+
+
+def sheets(folder, *changes, method="epa5"):
+    return [
+        written(folder, example(method, {"id": f"Run {number}"} | change), f"{method}-{number}.toml")
+        for number, change in enumerate(changes, 1)
+    ]
+
+
+def three(folder, **shared):
+    return sheets(folder, *({"blank": None, "catch.filter": f"{mass} mg", **shared} for mass in (68.3, 78.3, 88.3)))
+
+
+def summaries(*arguments):
+    return json.loads(kilnkit("reduce", *arguments, "--json").stdout)["summaries"]
+
+
+def statuses(summary):
+    return {check["id"]: check["status"] for check in summary["checks"]}
+
+
+def test_three_runs(tmp_path):
+    (summary,) = summaries(*three(tmp_path, uncertainty={"defaults": False}))
+    mass = summary["results"]["pm.mass"]
+    assert summary["runs"] == ["Run 1", "Run 2", "Run 3"] and mass["values"] == close([90, 100, 110])
+    assert (mass["mean"], mass["sd"], mass["interval"][1]) == close((100, 10, 100 + 4.303 * 10 / 3**0.5))
+    assert statuses(summary) == {"runs": "pass", "meter_factor": "pass"}
+
+
+def test_in_the_terminal_and_in_files(tmp_path):
+    runs = three(tmp_path, site={"name": "=<b>[red]Kiln"})
+    done = kilnkit("reduce", *runs, "--out", tmp_path / "out", "--units", "english")
+    assert "Summary of 3 runs at =<b>[red]Kiln" in done.stdout and "lb/h" in done.stdout.partition("Summary of")[2]
+    page = (tmp_path / "out" / "summary.html").read_text("utf-8")
+    assert "&lt;b&gt;" in page and "<b>" not in page and "gr/ft3" in page
+    rows = list(csv.DictReader((tmp_path / "out" / "summary.csv").read_text("utf-8-sig").splitlines()))
+    mass = next(row for row in rows if row["key"] == "pm.mass")
+    assert (float(mass["mean"]), float(mass["run 3"])) == close((100, 110)) and mass["site"].startswith("'=")
+    assert json.loads((tmp_path / "out" / "summary.json").read_text("utf-8"))["summaries"] == summaries(*runs)
+
+
+def test_the_meter_fails_on_the_mean_of_three_runs(tmp_path):
+    runs = three(tmp_path, **{"meter.orifice_coefficient": "54 mmH2O"})
+    assert statuses(summaries(*runs)[0])["meter_factor"] == "fail"
+    assert [kilnkit("reduce", *some, "--strict").exit_code for some in (runs, runs[:2])] == [1, 0]
+
+
+def test_a_failed_run_is_named_and_a_missing_result_has_no_mean(tmp_path):
+    (summary,) = summaries(*sheets(tmp_path, {"probe.nozzle_diameter": "9 mm"}, {"catch.filter": None}))
+    assert "Run 1 failed isokinetic" in summary["checks"][0]["message"]
+    assert summary["results"]["pm.rate"]["mean"] is None and summary["results"]["pm.rate"]["values"][1] is None
+
+
+def test_only_like_runs_are_averaged(tmp_path):
+    particulate = sheets(
+        tmp_path, {"stack.reference_o2": "7 %"}, {"stack.reference_o2": "17 %"}, {"site.name": "Other"}
+    )
+    (summary,) = summaries(*particulate, *sheets(tmp_path, {}, method="epa9"))
+    assert summary["runs"] == ["Run 1", "Run 2"] and "pm.at_reference_o2" not in summary["results"]
+
+
+def test_a_sheet_given_twice(tmp_path):
+    assert "counted twice" in summaries(*sheets(tmp_path, {}) * 3)[0]["checks"][0]["message"]
