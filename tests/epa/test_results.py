@@ -274,6 +274,10 @@ def test_first_order_agrees_with_monte_carlo():
         assert result.results[key].monte_carlo.u == close(result.results[key].u, 0.05)
 
 
+def test_a_leak_check_without_the_volume_waits_for_it():
+    assert run("epa5", {"meter.dial": None}).missing["sample_volume"] == ("meter.volume",)
+
+
 def test_laboratory_results_can_come_later():
     result = run("epa5", {"catch": {"water": "67.7 g"}, "blank": None})
     assert result.missing["pm.rate"] == ("catch.filter", "catch.rinse") and "isokinetic_rate" in result.results

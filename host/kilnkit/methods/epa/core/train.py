@@ -62,8 +62,10 @@ class Train:
             self.pressure = calc.step(
                 f"{self.prefix}meter pressure", "mmHg", meter.meter_pressure, self.pressure, orifice
             )
-        self.metered = self._metered()
-        self.volume = calc.report(f"{self.prefix}sample_volume", self._standard_volume())
+        key = f"{self.place}meter.standard_volume"
+        stated = calc.given(key, typed.standard_volume, "m3", specifications.METER_FACTOR)
+        self.metered = stated or self._metered()
+        self.volume = calc.report(f"{self.prefix}sample_volume", stated or self._standard_volume())
 
     @property
     def times(self) -> list[float]:
@@ -77,7 +79,7 @@ class Train:
     @property
     def sampling_rate(self) -> float | None:
         """As the meter read it, in m3/s."""
-        volume, seconds = known(self.metered or self.volume), known(self.duration)
+        volume, seconds = known(self.metered), known(self.duration)
         return ratio(volume, seconds) if volume and seconds else None
 
     def titled(self, title: str) -> str:
@@ -117,7 +119,7 @@ class Train:
         leaks = [*typed.change_leaks, *filter(None, [typed.post_leak])]
         english = any(_CUBIC_FEET.search(leak.text) for leak in leaks)
         ceiling = parse_unit("ft3/min").to_si(0.02) if english else parse_unit("m3/min").to_si(0.00057)
-        arguments = (self.metered or self.volume, self.duration, ceiling, self.leak_rule.share)
+        arguments = (self.metered, self.duration, ceiling, self.leak_rule.share)
         return self.calc.step(f"{self.prefix}allowed_leak", "m3/min", meter.allowed_leak, *arguments)
 
     def _water_mass(self, key: str, vessels: Readings) -> Value:
@@ -151,12 +153,8 @@ class Train:
         return calc.step(f"{self.prefix}metered volume", "m3", meter.dial_volume, first, last)
 
     def _standard_volume(self) -> Value:
-        calc, typed = self.calc, self.tables.meter
-        if typed.standard_volume:
-            key = f"{self.place}meter.standard_volume"
-            return calc.given(key, typed.standard_volume, "m3", specifications.METER_FACTOR)
         arguments = (self._less_leaks(), self._factor(), self.temperature, self.pressure)
-        return calc.step(f"{self.prefix}sample_volume", "m3", meter.standard_volume, *arguments)
+        return self.calc.step(f"{self.prefix}sample_volume", "m3", meter.standard_volume, *arguments)
 
     def _factor(self) -> Value:
         """Method 5, 10.3.3: after a change of over 5 %, the Y that gives the smaller volume."""
