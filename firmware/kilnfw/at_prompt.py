@@ -6,7 +6,7 @@ The host sends this file as text each time. It is never installed, and must work
 import json
 import os
 import sys
-from binascii import crc32, hexlify
+from binascii import a2b_base64, crc32, hexlify
 from hashlib import sha256
 
 import machine
@@ -33,7 +33,7 @@ def describe() -> "dict[str, Any]":
         "version": sys.implementation.version[:3],
         "bytecode": getattr(sys.implementation, "_mpy", 0) & 0xFF,
         "has_files": has_files,
-        "run": _unfinished_run(),
+        "run": unfinished_run(),
     }
 
 
@@ -42,13 +42,17 @@ def free_bytes() -> int:
     return blocks[0] * blocks[4]
 
 
-def _unfinished_run() -> "str | None":
+def last_run(only_unfinished: bool = False) -> "str | None":
     try:
         with open("/run.json") as file:
             state = json.load(file)
-        return state["name"] if state["active"] else None
+        return state["name"] if state["active"] or not only_unfinished else None
     except (OSError, ValueError, KeyError, TypeError):
         return None
+
+
+def unfinished_run() -> "str | None":
+    return last_run(only_unfinished=True)
 
 
 def mount_card() -> bool:
@@ -142,9 +146,14 @@ def send(path: str, offset: int, length: int) -> None:
     sys.stdout.buffer.write(("%08x" % crc).encode())
 
 
+def write(path: str, mode: str, base64: bytes) -> None:
+    with open(path, mode) as file:
+        file.write(a2b_base64(base64))
+
+
 def delete_log(path: str, size: int) -> "str | None":
     """The reason, if it is kept."""
-    run = _unfinished_run()
+    run = unfinished_run()
     if run and run in path:
         return "Run %s was never stopped, and resumes when the kit restarts." % run
     if os.stat(path)[6] != size:

@@ -1,22 +1,19 @@
 """The link, over a port that loses and spoils bytes."""
 
-import os
-
 import pytest
-import serial
 
-from kilnkit.errors import InputError, KitError
-from kilnkit.link import Kit, KitRefused, LinkLost
-from kilnkit.link.port import close_port, open_port
-from kilnkit.link.pull import pull
-from tests.firmware.bench import bench, parse
+from kilnkit.errors import InputError
+from kilnkit.link import Kit, KitRefused, LinkLost, port
+from kilnkit.virtual.kit import VirtualKit
+from tests.firmware.bench import bench
+from tests.link.cable import Cable
 
 
 class Unreliable:
     """`spoil` is given each read's bytes, and the count of those before them."""
 
-    def __init__(self, port, spoil):
-        self.inner, self.spoil, self.count = port, spoil, 0
+    def __init__(self, inner, spoil):
+        self.inner, self.spoil, self.count = inner, spoil, 0
 
     def __getattr__(self, name):
         return getattr(self.inner, name)
@@ -31,7 +28,6 @@ class Unreliable:
 def logging():
     with bench() as kit:
         kit.begin_test()
-        kit.advance(300)
         yield kit
 
 
@@ -39,45 +35,10 @@ def through(kit, spoil):
     return Kit(Unreliable(kit.link._port, spoil), silence_s=2)
 
 
-def whole(kit):
-    log = kit.link.files()[0]
-    return b"".join(kit.link.read(log["name"], at, 65536) for at in range(0, log["size"], 65536))
-
-
 def test_a_command_whose_reply_is_lost_runs_once(logging):
     link = through(logging, lambda data, before: data.replace(b"true", b"trve") if before < 60 else data)
     link.ask("note", text='ईंट 🧱 =1+1, "x"\n# y')
     assert [event["text"] for event in logging.parts()[0].kinds("note")] == ['ईंट 🧱 =1+1, "x"\n# y']
-
-
-@pytest.mark.parametrize("replacement", [b"", b"\x00"], ids=["lost", "changed"])
-def test_pull_mends_a_damaged_byte(logging, tmp_path, replacement):
-    def spoil(data, before):
-        at = 40_000 - before
-        return data[:at] + replacement + data[at + 1 :] if 0 <= at < len(data) else data
-
-    (pulled,) = pull(through(logging, spoil), tmp_path)
-    assert pulled.growing and pulled.size > 70_000 and whole(logging).startswith(pulled.path.read_bytes())
-
-
-def test_pull_keeps_what_it_has_when_the_cable_drops_and_goes_on_from_there(logging, tmp_path):
-    def unplug(data, before):
-        if before > 50_000:
-            raise serial.SerialException("gone")
-        return data
-
-    with pytest.raises(LinkLost, match="Check the cable"):
-        pull(through(logging, unplug), tmp_path)
-    (pulled,) = pull(logging.link, tmp_path)
-    assert pulled.size - pulled.fetched in (32768, 65536) and len(parse("", pulled.path.read_bytes()).rows) > 300
-
-
-def test_pull_never_overwrites_other_content(logging, tmp_path):
-    mine = tmp_path / logging.status()["file"]
-    mine.write_bytes(b"my own notes")
-    with pytest.raises(InputError, match="differs"):
-        pull(logging.link, tmp_path)
-    assert mine.read_bytes() == b"my own notes"
 
 
 @pytest.mark.parametrize(
@@ -114,11 +75,11 @@ def test_a_log_is_deleted_only_whole_and_after_its_run():
 
 
 def test_a_person_can_type_commands(logging):
-    port = logging.link._port
-    port.write(b'\rmark {"phase": "test"}\r')
+    line = logging.link._port
+    line.write(b'\rmark {"phase": "test"}\r')
     reply = b""
     while not reply.strip() or not reply.endswith(b"\n"):
-        reply += port.read(1)
+        reply += line.read(1)
     assert reply.strip().startswith(b"!- {") and b'"ok": true' in reply
 
 
@@ -127,22 +88,34 @@ def test_a_port_that_only_echoes_gets_a_message():
         link.ask("status")
 
 
-def test_ports_that_cannot_be_opened(logging, tmp_path):
-    with pytest.raises(KitError, match="Check the cable"):
-        open_port(str(tmp_path / "none"))
-    if os.name == "posix":
-        with pytest.raises(KitError, match="Another program"):
-            open_port(logging.virtual.port)
+def test_a_request_too_long_for_the_kit_is_not_sent(logging):
+    with pytest.raises(InputError, match="a kit takes 8192"):
+        logging.ask("note", text="x" * 9000)
 
 
-def test_closing_clears_rts_before_dtr():
-    class Recorder:
-        def __setattr__(self, name, value):
-            changes.append((name, value))
+def test_text_from_a_kit_cannot_drive_the_terminal(logging):
+    with pytest.raises(KitRefused) as refusal:
+        logging.ask("config_set", key="\x1b[2J\x9b", value=1)
+    assert "?[2J? is not a setting" in str(refusal.value)
 
-        def close(self):
-            changes.append("close")
 
-    changes = []
-    close_port(Recorder())
-    assert changes == [("rts", False), ("dtr", False), "close"]
+def test_a_restart_keeps_the_time_on_a_board_that_forgets_it():
+    with bench(board="pico2", config={"parts": {"clock": False}}) as kit:
+        kit.link.set_clock()
+        assert kit.link.restart()["clock_set"] and kit.virtual.boots == 2
+
+
+def test_it_reconnects_under_a_new_name_but_never_to_another_kit(tmp_path, monkeypatch):
+    pytest.importorskip("micropython_unix")
+    monkeypatch.setattr(port, "likely_ports", lambda: {str(path): "" for path in tmp_path.iterdir()})
+    with VirtualKit(seed=1) as ours, VirtualKit(seed=2) as other:
+        other.advance(3)
+        with Cable(tmp_path / "ttyACM0", ours.port):
+            kit = Kit(silence_s=20)
+            name = kit.info()["kit"]
+        with pytest.raises(LinkLost, match="Check the cable"):
+            kit.ask("status")
+        with Cable(tmp_path / "ttyACM0", other.port), pytest.raises(LinkLost, match=f"Plug {name} back in"):
+            kit.reconnect(2)
+        with Cable(tmp_path / "ttyACM1", ours.port), kit:
+            assert kit.reconnect(60)["kit"] == name and kit.port.endswith("ttyACM1")

@@ -43,7 +43,7 @@ def command(
     if list_only and delete:
         raise click.UsageError("--list copies nothing, so it cannot go with --delete.")
     with open_logs(port, tell) as source:
-        logs = source.files() if run is None else logs_of_run(source.files(), run)
+        logs = source.files() if run is None else logs_of_run(source, run)
         if list_only:
             _print_list(logs, as_json)
             return

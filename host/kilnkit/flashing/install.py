@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from kilnkit.errors import KitError
+from kilnkit.link import LinkLost
 from kilnkit.link.bytecode import PACKAGES, compile_firmware, package_folder
 from kilnkit.link.prompt import Prompt
 from kilnkit.progress import Show
@@ -22,6 +23,7 @@ UNFINISHED_MAIN = b'print("The installation was interrupted. Run kilnkit flash a
 STAGE = "/update"
 # A copy at the top would be imported in place of the one in /lib.
 _FOLDERS = [f"{place}/{package}" for place in ("/lib", "") for package in PACKAGES]
+_SKIP_ONCE = "/skip_once"  # a broken firmware never takes away this marker of its `exit`
 _BLOCK = 4096
 _TRIES = 3
 _BATCH = 16  # paths in one call, which a small heap must compile
@@ -64,6 +66,8 @@ def install(prompt: Prompt, files: dict[str, bytes], show: Show) -> int:
             raise KitError(f"{next(iter(wrong))} fails its check on the board. Run kilnkit flash again, with --erase.")
     _in_batches(prompt, "remove", prompt.call("sizes", [STAGE]))
     prompt.call("prune", [STAGE])
+    if prompt.call("digests", [_SKIP_ONCE])[0]:
+        prompt.call("remove", [_SKIP_ONCE])
     return len(changed)
 
 
@@ -81,7 +85,10 @@ def stage(prompt: Prompt, files: dict[str, bytes], show: Show) -> None:
         done, total = 0, sum(map(len, missing.values()))
         for path, content in missing.items():
             show("Copying files", done, total)
-            prompt.write(path, content)
+            try:
+                prompt.write(path, content)
+            except LinkLost:
+                prompt.recover()  # the file fails its check below, and is sent again
             done += len(content)
         if not (missing := _differing(prompt, missing)):
             return

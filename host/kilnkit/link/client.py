@@ -103,6 +103,9 @@ class Kit:
             if not page["more"]:
                 return found
 
+    def last_run(self) -> str | None:
+        return self.ask("status")["run"]
+
     def read(self, name: str, offset: int, length: int) -> bytes:
         """A checked range of a log; shorter at its end. On a noisy line it is fetched in smaller pieces."""
         content, failures = bytearray(), 0

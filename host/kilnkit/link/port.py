@@ -19,7 +19,7 @@ _VENDORS = (ESPRESSIF, _SILICON_LABS, 0x2E8A, 0xF055, 0x1A86, 0x0403)
 
 def likely_ports() -> dict[str, str]:
     """The ports that could be a kit, each with its description. None is opened: it may be another instrument's."""
-    return {port.device: port.description for port in sorted(list_ports.comports()) if port.vid in _VENDORS}
+    return dict(sorted((port.device, port.description) for port in list_ports.comports() if port.vid in _VENDORS))
 
 
 def usb_vendor(name: str) -> int | None:

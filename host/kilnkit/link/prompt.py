@@ -1,6 +1,6 @@
 """A board at MicroPython's prompt, driven by mpremote. Unlike `Kit`, this interrupts whatever the board is running."""
 
-import errno
+import base64
 import io
 import json
 import struct
@@ -18,7 +18,7 @@ from kilnkit.link.port import close_port
 
 _SILENCE_S = 3.0
 _RANGE = 8192
-_WRITE_CHUNK = 1024
+_WRITE_CHUNK = 3072
 
 
 class Prompt:
@@ -69,12 +69,12 @@ class Prompt:
                 yield
         except TransportExecError as error:
             cause = plain_text(error.error_output.strip().rpartition("\n")[2])
-            if cause.startswith(("SyntaxError", "NameError", "IndentationError")):
-                raise LinkLost(f"Bytes were lost on the way to {self.port}. Check the cable and try again.") from error
+            if not cause.startswith(("OSError", "MemoryError")):
+                raise LinkLost(
+                    f"A request to {self.port} was spoilt ({cause}). Check the cable and try again."
+                ) from error
             raise KitRefused(f"The board reports {cause}. Check its card and its free space.") from error
         except (TransportError, OSError, ValueError, struct.error) as error:
-            if getattr(error, "errno", None) == errno.ENOSPC:
-                raise KitRefused("The board's flash is full. Free it with kilnkit pull --delete.") from error
             raise LinkLost(f"Lost {self.port}. Check the cable and try again.") from error
 
     def call(self, function: str, *arguments: Any) -> Any:
@@ -101,9 +101,9 @@ class Prompt:
         return bytes(content)
 
     def write(self, path: str, content: bytes) -> None:
-        """Unchecked: compare the file's digest afterwards."""
-        with self._errors():
-            self._transport.fs_writefile(path, content, chunk_size=_WRITE_CHUNK)
+        """Compare the file's digest afterwards. Base 64 takes half the time of mpremote's own writing."""
+        for at in range(0, len(content) or 1, _WRITE_CHUNK):
+            self.call("write", path, "ab" if at else "wb", base64.b64encode(content[at : at + _WRITE_CHUNK]))
 
     def reset(self) -> None:
         self._leave_by("reset")

@@ -17,6 +17,7 @@ _FRUITLESS_TRIES = 3
 
 class LogSource(Protocol):
     def files(self) -> list[dict[str, Any]]: ...
+    def last_run(self) -> str | None: ...
     def read(self, name: str, offset: int, length: int) -> bytes: ...
     def checksum(self, name: str, offset: int, length: int) -> int: ...
     def delete(self, name: str, size: int) -> None: ...
@@ -46,18 +47,22 @@ def is_log_name(name: str) -> bool:
     return re.fullmatch(r"kit-[\w-]+\.csv", name, re.ASCII) is not None
 
 
-def run_of(name: str) -> str:
+def _run_of(name: str) -> str:
     """From `<kit>_<run>_<part>.csv`."""
     return name.partition("_")[2].rpartition("_")[0]
 
 
-def logs_of_run(logs: list[dict[str, Any]], run: str) -> list[dict[str, Any]]:
-    """`run` is a run's name, its number, or `last`."""
-    runs = sorted({run_of(log["name"]) for log in logs})
-    wanted = runs[-1:] if run == "last" else [name for name in runs if run.zfill(4) in (name, name.partition("-")[0])]
-    if not wanted and run != "last":
-        raise InputError(f"The kit has no run {run}. It has: {', '.join(runs) or 'none'}.")
-    return [log for log in logs if run_of(log["name"]) in wanted]
+def logs_of_run(source: LogSource, run: str) -> list[dict[str, Any]]:
+    """`run` is a run's name, its number, or `last`. The highest number may be another kit's, on a shared card."""
+    logs = source.files()
+    run = (source.last_run() or "") if run == "last" else run
+    runs = sorted({_run_of(log["name"]) for log in logs})
+    wanted = [name for name in runs if run and run.zfill(4) in (name, name.partition("-")[0])]
+    if not wanted:
+        raise InputError(
+            f"The kit has no log of {f'run {run}' if run else 'a last run'}. It has: {', '.join(runs) or 'none'}."
+        )
+    return [log for log in logs if _run_of(log["name"]) in wanted]
 
 
 def pull(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from kilnkit.link.client import Kit, KitRefused, NoAnswer, NoFirmware
+from kilnkit.link.client import Kit, KitRefused, NoAnswer, NoFirmware, plain_text
 from kilnkit.link.prompt import Prompt
 from kilnkit.link.pull import LogSource, is_log_name
 
@@ -25,6 +25,9 @@ class PromptLogs:
                 medium = "card" if folder == CARD_LOGS else "flash"
                 logs.append({"name": name, "medium": medium, "size": size, "growing": False})
         return sorted(logs, key=lambda log: log["name"])
+
+    def last_run(self) -> str | None:
+        return self._prompt.call("last_run")
 
     def read(self, name: str, offset: int, length: int) -> bytes:
         return self._prompt.read(self._paths[name], offset, length)
@@ -61,8 +64,8 @@ def open_logs(port: str | None, tell: Callable[[str], None]) -> Iterator[LogSour
     with prompt:
         try:
             tell("The firmware is not running, so the logs come through MicroPython's prompt.")
-            if run := prompt.call("describe")["run"]:
-                tell(f"Run {run} was never stopped, and is NOT being logged. It resumes when the kit restarts.")
+            if run := prompt.call("unfinished_run"):
+                tell(f"Run {plain_text(run)} was never stopped, and is NOT being logged. It resumes at a reset.")
             if not prompt.call("mount_card"):
                 tell("The card cannot be read from here. If it is in, take it out and copy its logs folder.")
             yield PromptLogs(prompt, [FLASH_LOGS, CARD_LOGS])

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import IO
 
 _RAW_SOFT_RESET = b">OK\r\n"  # the last that MicroPython says
-_ENTER_RAW_PROMPT = b"\x01"
 
 
 def micropython_available() -> bool:
@@ -45,8 +44,9 @@ class PseudoTerminal:
         tethered = [sys.executable, "-m", "kilnkit.virtual.tether", str(self._tether[1])]
         process = subprocess.Popen(
             [*tethered, "-X", "heapsize=1M", "-i", "-c", code],
-            env=os.environ | {"MICROPYPATH": f".frozen:{Path(__file__).parent}", "HOME": str(folder)},
-            pass_fds=self._tether[1:],
+            env=os.environ
+            | {"MICROPYPATH": f".frozen:{Path(__file__).parent}", "HOME": str(folder), "USER_END": str(self._user_end)},
+            pass_fds=(self._tether[1], self._user_end),
             stdin=self._board_end,
             stdout=subprocess.PIPE,
             stderr=errors,
@@ -54,18 +54,12 @@ class PseudoTerminal:
             cwd=folder,
             start_new_session=True,  # the user's Ctrl-C is for us
         )
-        self._relay = threading.Thread(target=self._relay_prompt, args=(process.stdout, to_raw_prompt), daemon=True)
+        self._relay = threading.Thread(target=self._relay_prompt, args=(process.stdout,), daemon=True)
         self._relay.start()
         return process
 
-    def _relay_prompt(self, output: IO[bytes], to_raw_prompt: bool) -> None:
+    def _relay_prompt(self, output: IO[bytes]) -> None:
         with output, contextlib.suppress(OSError):
-            if to_raw_prompt:
-                banner = b""
-                while not banner.endswith(b">>> ") and (data := output.read(1)):
-                    banner += data
-                self._to_user(b"MPY: soft reboot\r\n")
-                os.write(self._user_end, _ENTER_RAW_PROMPT)
             while data := output.read(4096):
                 self._last_output = (self._last_output + data)[-len(_RAW_SOFT_RESET) :]
                 self._to_user(data)

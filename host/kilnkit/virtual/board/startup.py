@@ -10,9 +10,14 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .session import Session
 
+_ENTER_RAW_PROMPT = b"\x01"
+
 
 def start(session: "Session", skip_main: bool) -> None:
-    """Until `kilnkit flash` has installed the firmware, the computer's own copy of it runs."""
+    """Until `kilnkit flash` has installed the firmware, the computer's own copy of it runs.
+
+    `skip_main` is for a soft reset at the raw prompt, to which a board then returns.
+    """
     installed = "main.py" in os.listdir("/")
     if installed:
         sys.path[:] = ["", ".frozen", "/lib"]
@@ -23,7 +28,17 @@ def start(session: "Session", skip_main: bool) -> None:
         session.terminal.write(session.python.describe(error).encode())
         if not installed and isinstance(error, Exception):
             session.report(error=session.python.describe(error))
+    if skip_main:
+        session.terminal.write(b"MPY: soft reboot\r\n")
+    _type_ahead(_ENTER_RAW_PROMPT if skip_main else session.terminal.incoming)
     _hand_over_the_console(session)
+
+
+def _type_ahead(text: bytes) -> None:
+    """The prompt reads the port itself, so this goes back in at the user's end."""
+    user_end = int(os.getenv("USER_END"))  # type: ignore[attr-defined]
+    with open(user_end, "wb") as port:
+        port.write(text)
 
 
 def _hand_over_the_console(session: "Session") -> None:

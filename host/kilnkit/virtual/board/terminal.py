@@ -32,7 +32,7 @@ class Terminal:
         if not self.incoming:
             self.incoming = self.wire.read(wait_ms)
             if self.interrupt == 3 and b"\x03" in self.incoming:
-                self.incoming = b""
+                self.incoming = self.incoming.rpartition(b"\x03")[2]  # what follows is for the prompt
                 raise KeyboardInterrupt
         return bool(self.incoming)
 
