@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from tests.epa.sheets import bare, check, close, column, example, many, reduced, run, value
+import kilnkit
+from tests.epa.sheets import bare, check, close, column, example, many, reduced, run, value, written
 
 COAL = {"kind": "bituminous"}
 NOX_POUNDS = 1.194e-7  # lb/scf per ppm: Table 19-1
@@ -276,6 +277,20 @@ def test_first_order_agrees_with_monte_carlo():
 
 def test_a_leak_check_without_the_volume_waits_for_it():
     assert run("epa5", {"meter.dial": None}).missing["sample_volume"] == ("meter.volume",)
+
+
+def test_dwell_times_are_never_taken_to_be_equal():
+    dial = many([point * 1.277 / 12 for point in range(13)], "m3")
+    result = run("epa201a", {"traverse.time": None, "duration": "120 min", "meter.volume": None, "meter.dial": dial})
+    assert check(result, "point_times").status == "not_checked"
+    assert {"time", "isokinetic"}.isdisjoint(column.name for column in result.tables["points"].columns)
+
+
+def test_weights_from_the_laboratorys_table(tmp_path):
+    (tmp_path / "weights.csv").write_text("id,initial [g],final [g]\nF-7,0.3511,0.4473\nB-2,101.2000,101.2217\n")
+    changes = {"catch.filter": {"id": "F-7"}, "catch.rinse": {"id": "B-2"}, "blank": None}
+    sheet = written(tmp_path, example("epa5", changes | {"tables.weighings": "weights.csv"}))
+    assert value(kilnkit.reduce(sheet), "pm.mass") == close(96.2 + 21.7)
 
 
 def test_laboratory_results_can_come_later():

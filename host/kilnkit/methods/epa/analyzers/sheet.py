@@ -1,6 +1,6 @@
 """The sheet of a run with gas analyzers."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -79,6 +79,8 @@ class Organics(Section):
 
 
 class AnalyzerTables(LoggedSheet):
+    suggests_periods: ClassVar[bool] = False  # the calibration gases in a log look like a plume
+
     periods: PeriodsSection = PeriodsSection()
     analyzers: Annotated[dict[str, Analyzer], by_species()] = {}
     organics: Organics | None = None

@@ -1,6 +1,7 @@
 """From a dry concentration to the forms in which limits are written: the path that every method ends in."""
 
 from kilnkit.calculation.terms import Value
+from kilnkit.methods.epa.core.entries import percent
 from kilnkit.methods.epa.core.flow import Flow
 from kilnkit.methods.epa.core.fuels import f_factor
 from shared_formulas import f_factors
@@ -63,5 +64,6 @@ class Emissions:
             typed = getattr(self._sheet.stack, f"reference_{gas}")
             if typed and species != "co2":
                 reference = self._calc.given(f"stack.reference_{gas}", typed, "%")
+                self._calc.note(f"The reference {gas.upper()} is {percent(typed.value)}.")
                 key = f"{species}.{prefix}at_reference_{gas}"
                 self._calc.result(key, unit, formula, dry, self._diluents[gas], reference)

@@ -62,8 +62,9 @@ class Isokinetics:
                 )
         self.check_nozzle()
         with self.train.findings("point_times", "Method 5, 8.2.4 and 8.2.5") as found:
-            if times := self.require_long_points(found):
-                found.require(max(times) - min(times) <= 1, "The time must be the same at every point.")
+            self.require_long_points(found)
+            if (times := self.train.times) and max(times) - min(times) > 1:
+                found.require(False, "The time must be the same at every point.")
 
     def require_rate(self, found: Findings, allowed: float) -> None:
         if isinstance(self.rate, Missing):
@@ -76,15 +77,13 @@ class Isokinetics:
             f"Coarse particles are {'under' if self.rate.value > 1 else 'over'}-sampled.",
         )
 
-    def require_long_points(self, found: Findings) -> list[float]:
-        """Returns the times, if they are known."""
+    def require_long_points(self, found: Findings) -> None:
         times = self.train.times
         if len(times) < 2:
-            found.lacks("the duration and a reading for each point")
-            return []
+            found.lacks("traverse.time at each point")
+            return
         message = f"The shortest time at a point is {shown(min(times), 'min')}; the least is 2 min."
         found.require(at_most(SHORTEST_POINT, min(times)), message)
-        return times
 
     def check_nozzle(self) -> None:
         diameters = numbers(self.train.tables.probe.nozzle_diameter)
@@ -120,7 +119,7 @@ class Isokinetics:
         """Eq. 5-8 with each point's volume, time and velocity. Leaks are spread evenly."""
         train, gas, count = self.train, self.flow.conditions, self.train.points
         volumes, velocities = self._volumes(), per_point(self.flow.point_velocities, count)
-        if not (self.rate and volumes and velocities):
+        if not (self.rate and volumes and velocities and train.times):
             return []
         sampled, pressure, moisture, nozzle = (
             known(value) or 0.0 for value in (train.volume, gas.pressure, gas.moisture, self.nozzle)

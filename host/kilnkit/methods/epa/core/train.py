@@ -46,9 +46,10 @@ class Train:
         tables: TrainTables | None = None,
         name: str = "",
         needs_orifice: bool = True,
+        equal_times: bool = True,
     ) -> None:
         self.sheet, self.calc, self.leak_rule = sheet, calc, leaks
-        self.tables = tables or sheet
+        self.tables, self._equal_times = tables or sheet, equal_times
         self.prefix = f"{name}." if name else ""
         self.place = self.prefix if tables else ""  # of its keys in the sheet
         typed, traverse = self.tables.meter, self.tables.traverse
@@ -74,7 +75,7 @@ class Train:
         if len(typed) in (1, self.points) and self.points > 1:
             return per_point(typed, self.points)
         seconds = known(self.duration)
-        return [ratio(seconds, self.points)] * self.points if seconds and self.points else []
+        return [ratio(seconds, self.points)] * self.points if seconds and self._equal_times else []
 
     @property
     def sampling_rate(self) -> float | None:

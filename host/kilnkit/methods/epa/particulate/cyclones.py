@@ -38,10 +38,7 @@ class Cyclones:
         self._check_window()
         self._sampling.check_nozzle()
         with Findings(self._calc, "point_times", f"{_SOURCE}, 8.7.1") as found:
-            if self._flow.sheet.traverse.pitot and self._sampling.train.tables.traverse.time:
-                self._sampling.require_long_points(found)
-            else:
-                found.lacks("traverse.time, the dwell time at each point")
+            self._sampling.require_long_points(found)
         self._check_blockage(probe)
         with Findings(self._calc, "droplets", f"{_SOURCE}, 1.6") as found:
             if (wet := self._flow.conditions.has_droplets) is None:

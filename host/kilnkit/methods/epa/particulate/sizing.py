@@ -70,7 +70,7 @@ class SizingSheet(TrainSheet):
 def reduce_sizing(sheet: SizingSheet, _: Recording, calc: Calculation) -> None:
     calc.note(PROPOSAL)
     behind, fractions = sheet.condensable, _FRACTIONS[sheet.probe.cyclones]
-    train = Train(sheet, calc, _LEAKS)
+    train = Train(sheet, calc, _LEAKS, equal_times=False)
     flow = stack_gas(sheet, calc, train.moisture(behind.added_water if behind else ()))
     emissions = traversed_emissions(flow, most_points=_MOST_POINTS)
     Cyclones(Isokinetics(train, flow), [size for size in fractions if size != "pm"]).report(sheet.probe)
