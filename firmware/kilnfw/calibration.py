@@ -71,7 +71,10 @@ class Calibration:
             if not self._is_in_lines(len(saved["records"])):
                 _write((), saved["records"])
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
-            raise Refused(_PATH + " is damaged or from a newer firmware. Restore a backup, or remove it.")
+            raise Refused(
+                _PATH + " is damaged or from a newer firmware. "
+                "Run kilnkit config restore BACKUP, or kilnkit config reset --damaged-calibration."
+            )
         for name, record in saved["records"].items():
             self._remember(name, record)
 

@@ -42,3 +42,15 @@ def test_the_simulation_borrows_no_equation_from_what_it_tests():
         for node in ast.walk(ast.parse(source.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 assert not {"shared_formulas", "kilnkit", "kilnfw"} & set(ast.unparse(node).replace(".", " ").split())
+
+
+def test_a_leak_thins_the_sample_as_the_flow_sensors_cannot_see():
+    kiln = Kiln("zigzag", 3)
+    tight, leaking = Train(kiln), Train(kiln)
+    leaking.leak = 20
+    for train in (tight, leaking):
+        train.flows.update(gas=1600, dilution=1500)
+        train.connected = True
+        for _ in range(600):
+            train.step(0.5, False)
+    assert leaking.seen["co"] / tight.seen["co"] == pytest.approx(80 / 100)

@@ -199,7 +199,7 @@ def _fit(outcome: Outcome, gas: str, bump: _Bump) -> Line | None:
         criteria = [
             (
                 _GAINS[0] <= gain <= _GAINS[1] and abs(line.offset) <= _LARGEST_ZERO * span_gas,
-                f"It needs a gain of {gain:.3f} (0.5 to 2) and an offset of {figure(line.offset, 3)} ppm (under 20 % of span).",
+                f"Gain {gain:.3f} (0.5 to 2), offset {figure(line.offset, 3)} ppm (under 20 % of span).",
                 "Check the cylinders' labels, then the sensor's settings. A cell may be spent.",
             )
         ]

@@ -14,7 +14,7 @@ HELP = (
     "s start/stop  d dilution  p purge  v more  a alarms  t time span  q quit",
 )
 _PHASES = {"0": "standby", "1": "pre_background", "2": "test", "3": "post_background"}
-_LONGEST_TEXT = 450  # a kit takes 500 characters, and a late note says how late it is
+_LONGEST_TEXT = 500
 _MASS = re.compile(r"(?<!\S)[-+.]?\d[\d.,]*(?: ?(?:kgs?|lbs?|g|t)\b)?(?!\S)", re.IGNORECASE)
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from kilnkit.link import Kit, KitRefused
-from kilnkit.link.pull import is_log_name, run_of
+from kilnkit.link.pull import is_log_name
 
 _PIECE = 8192  # 0.7 s at 115200 baud, so that the view and the keys stay live
 _COMPARED = 4096
@@ -84,7 +84,7 @@ class RunCopy:
         self.problem: str | None = None
         self.rescued: Path | None = None
         self._parts: dict[str, _Part] = {}
-        self._runs: set[str] = set()
+        self._runs: set[str] = set()  # how the names of their logs begin
         self._listed_for: object = None
         self._last_rescued = ""
 
@@ -105,7 +105,7 @@ class RunCopy:
         self.problem = None
         try:
             if status["logging"]:
-                self._runs.add(status["run"])
+                self._runs.add(f"{status['kit']}_{status['run']}_")
                 if not status["medium"]:
                     self._rescue(status, units)
             self._list(kit, status)
@@ -122,7 +122,7 @@ class RunCopy:
             return
         for log in kit.files():
             name, size = log["name"], log["size"]
-            if is_log_name(name) and name.startswith(status["kit"]) and run_of(name) in self._runs:
+            if is_log_name(name) and name.startswith(tuple(self._runs)):
                 self._parts.setdefault(name, _Part(self.folder, name, size, self._on_row)).size = size
         self._listed_for = state
 

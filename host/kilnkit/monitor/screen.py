@@ -40,10 +40,9 @@ class Screen:
     def _heading(self, watcher: Watcher, status: wording.Status) -> list[Text]:
         if not watcher.is_live:
             title = f" {status['kit']}  NO LINK for {watcher.silent_s:.0f} s. Trying again; a test goes on."
-            return [
-                _line(title.ljust(self.width), "bold white on red"),
-                _line(f"Last seen: {wording.run_state(status)}"),
-            ]
+            waiting = f". Entries waiting: {len(watcher.orders)}" if watcher.orders else ""
+            last_seen = f"Last seen: {wording.run_state(status)}{waiting}"
+            return [_line(title.ljust(self.width), "bold white on red"), _line(last_seen)]
         clock = f"{status['time'][11:19]} UTC "
         title = f" {status['kit']}  {wording.run_state(status)}".ljust(self.width - len(clock)) + clock
         style = _PHASE_STYLES.get(status["phase"], "reverse")
@@ -68,7 +67,7 @@ class Screen:
         span = f"{controls.span_s // 60} min" if controls.span_s < 3600 else f"{controls.span_s // 3600} h"
         heading = f"{f'Page {page + 1} of {pages}' * (pages > 1):{_LABEL}}{'Now':>{_VALUE}} {'':{_UNIT}} "
         if trend >= _LEAST_TREND:
-            heading += f"{f'Last {span}':>{trend}} {'Low to high':{_RANGE}}"
+            heading += f"{f'Last {span}':>{trend}} {'Range drawn':{_RANGE}}"
         shown = columns[page * rows : (page + 1) * rows]
         return [_line(heading, "underline"), *(self._row(watcher, status, controls, name, trend) for name in shown)]
 

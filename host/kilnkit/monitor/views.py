@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 from rich.console import Console, Group
@@ -28,12 +29,24 @@ def _until(watcher: Watcher, seconds: float | None) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def _without_wrapping(console: Console) -> Iterator[None]:
+    """Terminals differ on the width of some scripts, and one line that wraps would push the heading off the top."""
+    off, on = ("", "") if console.legacy_windows else ("\x1b[?7l", "\x1b[?7h")
+    console.file.write(off)
+    try:
+        yield
+    finally:
+        console.file.write(on)
+        console.file.flush()
+
+
 def show_screen(watcher: Watcher, console: Console, seconds: float | None, ascii_only: bool, bell: bool) -> None:
     controls = Controls(watcher)
     ramp = ASCII if ascii_only or console.legacy_windows or console.options.ascii_only else BLOCKS
     message: tuple[str, bool] | None = None
     told, alarms = 0.0, set[str]()
-    with keys() as next_key, Live(console=console, screen=True, auto_refresh=False) as live:
+    with keys() as next_key, _without_wrapping(console), Live(console=console, screen=True, auto_refresh=False) as live:
         for _ in _until(watcher, seconds):
             while watcher.news:
                 news = watcher.news.popleft()

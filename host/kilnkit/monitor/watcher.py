@@ -1,5 +1,6 @@
 """The monitor's side of the link. It has a thread of its own, so that a silent kit never freezes the view."""
 
+import secrets
 import threading
 import time
 from collections import deque
@@ -35,6 +36,7 @@ class Watcher:
         self.copy = RunCopy(folder, self.trends.add)
         self.orders: deque[Order] = deque()
         self.news: deque[tuple[str, bool]] = deque()  # a message, and whether it is good
+        self._refused: list[Order] = []
         self.trouble: str | None = None  # of the link
         self.crash: BaseException | None = None
         self.info = kit.info()
@@ -62,10 +64,17 @@ class Watcher:
         if not self.is_live and order.command not in _RECORDS:
             self.news.append((f"Not done, with no link: {order.words}. Use the kit's buttons.", False))
             return
+        if order.command in _RECORDS:
+            order = replace(order, arguments=order.arguments | self._delivery())
         if not self.is_live:
-            self.news.append((f"Kept until the link is back: {order.words}.", False))
+            self.news.append((f"Kept until the link is back: {order.words}.", True))
         self.orders.append(order)
         self._wake.set()
+
+    def _delivery(self) -> dict[str, Any]:
+        """With these, an entry is logged once, in its own run and at its own time, however late it arrives."""
+        delivery = {"id": secrets.token_hex(4), "unix_s": round(self.trends.now + self.silent_s)}
+        return delivery | ({"sheet": int(self.status["run"].partition("-")[0])} if self.status["logging"] else {})
 
     def _run(self) -> None:
         try:
@@ -108,41 +117,32 @@ class Watcher:
         self.trends.add(now, status["values"])
 
     def _carry_out(self, order: Order) -> None:
-        late_s = time.time() - order.given
-        arguments = order.arguments
-        if late_s > _LATE_S and order.command not in _RECORDS:
+        is_record, is_late = order.command in _RECORDS, time.time() - order.given > _LATE_S
+        if is_late and not is_record:
             self.news.append((f"Not done, since the link dropped: {order.words}.", False))
             return
-        if late_s > _LATE_S and order.command == "note":
-            arguments = {"text": f"({late_s:.0f} s ago) {arguments['text']}"}
         try:
             if order.command == "start" and not self.status["clock_set"]:
                 self._kit.set_clock()
-            self._kit.ask(order.command, **arguments)
+            self._kit.ask(order.command, **order.arguments)
         except (KitRefused, InputError) as error:
             self.news.append((f"Not done: {order.words}. {error}", False))
+            if is_record:
+                self._refused.append(order)
         except KitError:
-            self._after_loss(order)
+            if is_record:
+                self.orders.appendleft(order)  # the kit knows it by its id, if it did arrive
+            else:
+                self.news.append((f"The link dropped, so this may not have been done: {order.words}.", False))
             raise
         else:
             self.news.append((f"Done: {order.words}.", True))
-            if late_s > _LATE_S and order.command == "feeding":
-                self.orders.appendleft(_as_note(order, "The feeding logged just now took place"))
-
-    def _after_loss(self, order: Order) -> None:
-        """Nobody knows whether the kit did it. A second note is harmless, but a second feeding would count twice."""
-        if order.command == "note":
-            self.orders.appendleft(order)
-            return
-        if order.command == "feeding":
-            self.orders.appendleft(_as_note(order, f"The link dropped, so the log may lack this {order.words}"))
-        self.news.append((f"The link dropped, so this may not have been done: {order.words}.", False))
 
     def save_unsent(self) -> tuple[list[str], Path | None]:
         """What was typed and never reached the kit, and the file that now has it."""
         lines = [
             f"{datetime.fromtimestamp(order.given).astimezone().isoformat(timespec='seconds')} {order.words}"
-            for order in list(self.orders)
+            for order in [*self._refused, *self.orders]
         ]
         path = self.copy.folder / "unsent.txt"
         with suppress(OSError):
@@ -152,7 +152,3 @@ class Watcher:
                     file.writelines(f"{line}\n" for line in lines)
                 return lines, path
         return lines, None
-
-
-def _as_note(order: Order, text: str) -> Order:
-    return replace(order, command="note", arguments={"text": text}, words=f"note on the {order.words}")

@@ -95,7 +95,7 @@ class _History:
 
 def _add_leak_checks(history: _History, entries: Tables, notes: list[str]) -> list[str]:
     """After the test the first one counts: a leak that was then mended had still been there."""
-    before, after = history.around(LEAK_CHECK, _SAME_DAY_S)
+    before, after = history.around(LEAK_CHECK.removesuffix(CHECK), _SAME_DAY_S)
     taken = []
     for side, found in zip(_SIDES, (before[-1:], after[:1]), strict=True):
         for dated in found:
