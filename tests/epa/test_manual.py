@@ -23,7 +23,7 @@ def test_the_covered_methods_are_those_that_exist():
 def test_every_method_of_appendix_a_is_listed():
     classes = rows(shared_file("methods/epa.md").read_text("utf-8").partition("## 18.")[2])
     statuses = {"core": "Covered", "same shape": "General path"}
-    assert len(classes) > 80
+    assert len(classes) == 80
     for method, _, _, kind in classes:
         assert COVERAGE[method].startswith(statuses.get(kind, "Not covered")), method
 

@@ -75,7 +75,9 @@ class Train:
         if len(typed) in (1, self.points) and self.points > 1:
             return per_point(typed, self.points)
         seconds = known(self.duration)
-        return [ratio(seconds, self.points)] * self.points if seconds and self._equal_times else []
+        if not (seconds and self.points and self._equal_times):
+            return []
+        return [ratio(seconds, self.points)] * self.points
 
     @property
     def sampling_rate(self) -> float | None:
