@@ -1,6 +1,7 @@
 """The procedure for each sensor that is compared with a reference: protocol 7.4.2 to 7.4.6, and the flows."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from kilnkit.calibrating import kinds
 from kilnkit.calibrating.bench import Bench
@@ -152,7 +153,7 @@ def calibrate_flows(outcome: Outcome, branches: Sequence[str], at: Sequence[Quan
         with bench.lent():
             bench.begin([column])
             bench.guide.instruct(f"Connect the flow meter in line with the {branch} branch, out of the sun.")
-            points = [measured(bench, kinds.FLOW, column, t, lambda b=branch: meter.ask(b)) for t in targets]  # type: ignore[misc]
+            points = [measured(bench, kinds.FLOW, column, target, partial(meter.ask, branch)) for target in targets]
         judge(outcome, kinds.FLOW, column, points)
 
 

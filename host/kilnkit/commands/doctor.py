@@ -28,8 +28,8 @@ def command(
 ) -> None:
     """Test the kit's sensors, pumps, clock, card and versions, and check for leaks.
 
-    It says what to do about each failure, and then exits with status 1. During a run it only looks, except for a leak
-    check in standby.
+    It says what to do about each failure, and then exits with status 1. It runs the pumps, so leave the nozzle open
+    to clean air. During a run it only looks, except for a leak check in standby.
     """
     from kilnkit.calibrating.bench import Bench
     from kilnkit.calibrating.guide import Guide
@@ -53,7 +53,7 @@ def command(
         bench = Bench(kit, Guide(unattended))
         if not as_json:
             click.echo(plain_text(f"{bench.info['kit']} on {kit.port}\n"))
-        for finding in examine(bench, run_pumps=not no_pumps):
+        for finding in examine(bench, run_pumps=not no_pumps, may_be_plugged=bool(leak or gauge)):
             report(finding)
         report(check_for_leaks(bench, gauge or leak, gauge))
     failed, warned = ([finding.id for finding in findings if finding.status == status] for status in ("fail", "warn"))

@@ -13,7 +13,7 @@ _TESTED_MICROPYTHON = (1, 28)
 _CLOCK_SLACK_S = 60
 _LONGEST_TEST_H = 12
 _LEAST_HEAP = 30_000
-_DISPLAY_ADDRESS = 0x3C
+_CLOCK_ADDRESS, _DISPLAY_ADDRESS = 0x68, 0x3C
 
 Reply = dict[str, Any]
 
@@ -45,16 +45,24 @@ def configuration(status: Reply, info: Reply) -> Finding:
     return Finding("config", "pass", f"It is valid, and names {len(info['sensors'])} sensor(s).")
 
 
+def _silent(part: str, address: int, self_test: Reply) -> Finding | None:
+    if not self_test["i2c"]:
+        return Finding(part, "fail", "Nothing answers on the I2C bus.", "Check SDA and SCL, and their pull-ups.")
+    if address not in self_test["i2c"]:
+        return Finding(part, "fail", "It does not answer.", f"Check its plug; or set parts.{part} to false.")
+    return None
+
+
 def clock(status: Reply, config: Reply, self_test: Reply | None, now: float) -> Finding:
     """`now` is this computer's time when the status was taken."""
     has_chip, set_it = config["parts"]["clock"], "kilnkit doctor --set-clock"
-    if self_test and has_chip and self_test["i2c"] and 0x68 not in self_test["i2c"]:
-        return Finding("clock", "fail", "The DS3231 does not answer.", "Check its plug; or set parts.clock to false.")
+    if self_test and has_chip and (silent := _silent("clock", _CLOCK_ADDRESS, self_test)):
+        return silent
     if not status["clock_set"] and has_chip:
         return Finding("clock", "fail", "It is not set.", f"Run {set_it}. If it forgets again, change its battery.")
     if not status["clock_set"]:
         return Finding("clock", "warn", "The kit has no clock chip, and is not set.", f"Run {set_it} after power-on.")
-    if self_test and has_chip and self_test["i2c"] and not self_test["clock_chip"]:
+    if self_test and has_chip and not self_test["clock_chip"]:
         message = "The DS3231 has lost its time, so a power cut would too."
         return Finding("clock", "fail", message, f"Change its battery, and run {set_it}.")
     ahead = datetime.fromisoformat(status["time"]).timestamp() - now
@@ -94,10 +102,7 @@ def controller(config: Reply, self_test: Reply) -> Iterator[Finding]:
         mend = "Report it with this text. It is shown only once, and stays on the kit as crash.old."
         yield Finding("crash", "warn", f"The firmware has crashed: {' '.join(crash.split())}", mend)
     if config["parts"]["display"]:
-        if _DISPLAY_ADDRESS in (self_test["i2c"] or ()):
-            yield Finding("display", "pass", "It answers.")
-        else:
-            yield Finding("display", "fail", "It does not answer.", "Check its plug; or set parts.display to false.")
+        yield _silent("display", _DISPLAY_ADDRESS, self_test) or Finding("display", "pass", "It answers.")
     if down := self_test["buttons_down"]:
         yield Finding("buttons", "fail", f"{', '.join(down).upper()} is held down.", "Free it, or check its leads.")
     elif config["parts"]["buttons"]:

@@ -19,7 +19,7 @@ _LONGEST_PURGE_S = 340
 _LEAST_LOOKS = 4
 
 
-def examine(bench: Bench, run_pumps: bool) -> Iterator[Finding]:
+def examine(bench: Bench, run_pumps: bool, may_be_plugged: bool) -> Iterator[Finding]:
     kit, config = bench.kit, bench.config
     yield board.versions(bench.info)
     if bench.status["problem"]:  # the kit then drives no pin, so nothing else can be tried
@@ -28,6 +28,7 @@ def examine(bench: Bench, run_pumps: bool) -> Iterator[Finding]:
     self_test = None if bench.status["logging"] else kit.ask("self_test")
     idle = _observed(bench, _IDLE_S, "Reading the sensors")
     now, status = time.time(), kit.ask("status")
+    bench.status = status
     yield board.configuration(status, bench.info)
     yield board.clock(status, config, self_test, now)
     yield from board.storage(status, config, self_test)
@@ -36,6 +37,8 @@ def examine(bench: Bench, run_pumps: bool) -> Iterator[Finding]:
     flows = {name: flow for name, flow in bench.working_flows().items() if config["pumps"][name]}
     running = Observed()
     if flows and self_test and run_pumps:
+        if may_be_plugged and bench.guide.can_ask:
+            bench.guide.instruct("Every pump is about to run, so leave the plugs out for now.")
         with bench.lent():
             bench.begin([], flows)
             running = _observed(bench, _PUMPING_S, "Running the pumps")
@@ -79,7 +82,7 @@ def check_for_leaks(bench: Bench, wanted: bool | None, by_gauge: bool) -> Findin
     except KitError as error:
         return Finding("leak", "fail" if wanted else "not_checked", "It cannot be done now.", str(error))
     if not (branch or by_gauge):
-        message = "The kit needs a pump that it regulates to do this by itself."
+        message = "To do this by itself, the kit needs a pump that it regulates by a working flow sensor."
         return Finding("leak", "not_checked", message, "Use a hand pump and gauge: kilnkit doctor --gauge")
     if wanted is None:
         wanted = guide.unattended or (guide.can_ask and guide.confirm("Do the leak check now? You will need plugs."))

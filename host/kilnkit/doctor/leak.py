@@ -16,8 +16,9 @@ _RELEASE = "Ease the plug out of the nozzle, so that no rush of air lifts a filt
 
 def usable_branch(bench: Bench) -> str | None:
     """One whose pump the kit drives and whose flow it measures."""
-    working = bench.working_flows()
-    return next((name for name in _PREFERRED if name in working and bench.regulates(name)), None)
+    working, values = bench.working_flows(), bench.status["values"]
+    usable = (name for name in _PREFERRED if name in working and bench.regulates(name))
+    return next((name for name in usable if values[f"{name}_flow"] is not None), None)
 
 
 def check_by_flow(bench: Bench, branch: str) -> Finding:

@@ -40,9 +40,9 @@ class Observed:
         if not self.statuses or status["time"] != self.statuses[-1]["time"]:
             self.statuses.append(status)
 
-    def recent(self, column: str) -> float | None:
+    def recent(self, column: str, count: int = 3) -> float | None:
         values = [value for status in self.statuses if (value := status["values"].get(column)) is not None]
-        return mean(values[-3:]) if values else None
+        return mean(values[-count:]) if values else None
 
     def causes(self, sensor: str) -> Counter[str]:
         flags = (flag.partition(":") for status in self.statuses for flag in status["flags"])
@@ -81,7 +81,7 @@ def _where(bench: Bench, name: str, i2c: list[int] | None) -> str:
         return "Nothing at all answers on the I2C bus: check SDA, SCL and their pull-ups."
     if settings["switch_channel"] is not None:
         if 0x70 not in i2c:
-            return "Nor does the TCA9548A switch that it is behind."
+            return "Begin with the TCA9548A switch that it is behind, which does not answer either."
         return f"It should be on channel {settings['switch_channel']} of the switch."
     taken = {other.get("address") for other in bench.config["sensors"].values()}
     near = [address for address in i2c if address not in taken and address >> 2 == settings["address"] >> 2]
@@ -93,7 +93,9 @@ def _readings(bench: Bench, name: str, idle: Observed, running: Observed) -> Fin
     in_clean_air, shown, doubts = bench.status["phase"] != "test", [], []
     for column in bench.info["sensors"][name]:
         is_flow = column.endswith("_flow")
-        value = idle.recent(column) if is_flow or running.recent(column) is None else running.recent(column)
+        value = None if is_flow else running.recent(column)
+        if value is None:
+            value = idle.recent(column, 1)  # a pump may only just have stopped
         if value is None or column.endswith(("_volts", "_raw")) or column.startswith("co2_") and column != name:
             continue
         unit = bench.units[column]

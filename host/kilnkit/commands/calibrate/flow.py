@@ -6,12 +6,13 @@ import click
 
 from kilnkit.commands._figures import QuantityType
 from kilnkit.commands.calibrate._bench import BenchOptions, adjust_option, at_option, bench_options, calibration
+from kilnkit.timeseries.channels import BRANCHES
 
 if TYPE_CHECKING:
     from kilnkit.sheet.fields import Readings
     from kilnkit.sheet.quantity import Quantity
 
-_BRANCHES = ("gravimetric", "quartz", "scattering", "absorption", "gas", "dilution", "isokinetic")
+_BRANCHES = (*BRANCHES, "dilution", "isokinetic")
 
 
 @click.command("flow")
