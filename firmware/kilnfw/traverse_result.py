@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _LEAST_VELOCITY = 0.3  # m/s, or 0.06 Pa: below it, the transducer's zero rules
 _BELIEVABLE = (0.3, 2.0)  # as a run sheet accepts
-_UNSTEADY = 0.05
+_UNSTEADY = 0.07
 
 
 def summary(traverse: "Traverse") -> "dict[str, Any]":

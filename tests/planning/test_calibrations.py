@@ -50,34 +50,34 @@ def test_worked_meter_box():
     found, expected = meter(**WET_METER), METER.expected
     assert found.column("runs", "Y") == pytest.approx(expected["Y_each"], rel=1e-4)
     assert [mm / 25.4 for mm in found.column("runs", "dH@")] == pytest.approx(expected["dH_at_each"], rel=0.002)
-    assert found["meter_factor"] == pytest.approx(expected["Y"], rel=1e-4)
+    assert found["calibration_factor"] == pytest.approx(expected["Y"], rel=1e-4)
     assert found.converted("orifice_coefficient", "inH2O") == pytest.approx(expected["dH_at"], rel=0.002)
     assert set(found.checks.values()) == {"pass"}
 
 
 def test_the_check_after_use_needs_one_setting_and_5_percent():
     one_setting = WET_METER | {"orifice": "1 inH2O"}
-    assert "meter_factor" not in meter(**one_setting).results
-    assert meter(**one_setting, meter_factor=1.04).checks["meter_check"] == "pass"
-    assert meter(**one_setting, meter_factor=1.06).checks["meter_check"] == "fail"
+    assert "calibration_factor" not in meter(**one_setting).results
+    assert meter(**one_setting, calibration_factor=1.04).checks["meter_check"] == "pass"
+    assert meter(**one_setting, calibration_factor=1.06).checks["meter_check"] == "fail"
 
 
 @pytest.mark.parametrize(("factor", "status"), [(1.0, "pass"), (0.96, "fail")])
 def test_field_check(factor, status):
-    known = {"meter_factor": factor, "orifice_coefficient": "1.8 inH2O"}
+    known = {"calibration_factor": factor, "orifice_coefficient": "1.8 inH2O"}
     found = meter(procedure="field-check", meter_volume="7.6 ft3", **known, **BOX)
     assert found["meter_check_factor"] == pytest.approx(10 / 7.6 * math.sqrt(0.0319 * 540 / 29.5), rel=0.002)
     assert found.checks == {"meter_check": status}
 
 
 def test_a_critical_orifice_gives_back_the_meter_that_calibrated_it():
-    found = meter(procedure="k-prime", meter_factor=0.98, **CRITICAL)
+    found = meter(procedure="k-prime", calibration_factor=0.98, **CRITICAL)
     english = 17.636 * 7.61 * 0.98 * (29.5 + 1.8 / 13.6) * math.sqrt(529.67) / (29.5 * 539.67 * 10)
     metric = 0.38572 * 0.21549 * 0.98 * (749.3 + 45.72 / 13.6) * math.sqrt(294.26) / (749.3 * 299.82 * 10)
     assert (found["k_prime_english"], found["k_prime_metric"]) == pytest.approx((english, metric), rel=1e-4)
     for marked in (english, metric):
         again = meter(procedure="critical-orifices", k_prime=f"{marked:.8f}", **CRITICAL)
-        assert again["meter_factor"] == pytest.approx(0.98, rel=1e-4)
+        assert again["calibration_factor"] == pytest.approx(0.98, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -55,16 +55,16 @@ def test_201a_set_up(name):
     assert found["reynolds_number"] == pytest.approx(case.expected["Nre"], rel=0.003)
     for theirs, ours, unit in [
         ("Mw", "molar_mass", "g/mol"),
-        ("mu", "gas_viscosity", "micropoise"),
-        ("D50T", "pm10.cut_size", "um"),
+        ("mu", "viscosity", "micropoise"),
+        ("D50T", "pm10.cut", "um"),
         ("Qs", "cyclone_flow", "ft3/min"),
         ("dH", "orifice_pressure", "inH2O"),
         ("vs", "stack_velocity", "ft/s"),
         ("D_ideal", "ideal_nozzle_diameter", "in"),
         ("v_min", "lowest_velocity", "ft/s"),
         ("v_max", "highest_velocity", "ft/s"),
-        ("dp_min", "lowest_pitot_reading", "inH2O"),
-        ("dp_max", "highest_pitot_reading", "inH2O"),
+        ("dp_min", "lowest_pitot", "inH2O"),
+        ("dp_max", "highest_pitot", "inH2O"),
     ]:
         assert found.converted(ours, unit) == pytest.approx(case.expected[theirs], rel=0.003), ours
 
@@ -75,7 +75,7 @@ def test_201a_with_one_cyclone():
     fine = 0.0060639 * viscosity * cunningham**-0.4241 * density**-0.5759 * 2.5**-0.8481
     coarse = 0.07296 * viscosity * density**-0.2949 * 10**-1.4102
     for head, flow in (("pm25", fine), ("pm10", coarse)):
-        assert plan_201a(LOW, head=head).converted("cyclone_flow", "ft3/min") == pytest.approx(flow, rel=0.003)
+        assert plan_201a(LOW, cyclones=head).converted("cyclone_flow", "ft3/min") == pytest.approx(flow, rel=0.003)
 
 
 def test_201a_gives_the_setting_for_a_hotter_stack():

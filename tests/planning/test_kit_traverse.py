@@ -12,7 +12,7 @@ from kilnkit.virtual.board.model.kiln import Kiln
 from kilnkit.virtual.kit import VirtualKit
 from tests.firmware.bench import bench
 from tests.firmware.test_panel import choose, press, screen
-from tests.support import kilnkit
+from tests.support import kilnkit, micropython
 
 KILN = Kiln("zigzag", 1, uneven=True)
 AREA = KILN.design["area"]
@@ -159,3 +159,35 @@ def test_a_bad_traverse_is_refused_or_left_unused(tmp_path):
         pull(kit.link, tmp_path)
     found = reduced(tmp_path)
     assert "stack_flow" not in found.results and any("not finished" in note for note in found.notes)
+
+
+def test_the_result_cancels_a_drift_and_withholds_an_unbelievable_factor():
+    code = """
+import json
+from kilnfw.traverse import Traverse
+from kilnfw.traverse_result import summary
+
+class Kit:
+    def last_known(self, name):
+        return 101325
+
+def result(velocity):
+    kit = Kit()
+    kit.run = kit
+    kit.state = {"traverse": {"plan": {"diameter_m": 1, "ports": 2, "points": 12}, "readings": []}}
+    traverse = Traverse(kit)
+    traverse.readings += [[velocity(at, stop[1]), 20] for at, stop in enumerate(traverse.stops)]
+    return summary(traverse)
+
+print(json.dumps([
+    result(lambda at, point: (2 + at / 20) * (0.8 if point else 1)),
+    result(lambda at, point: -2),
+    result(lambda at, point: 2 if point else 0.5),
+    result(lambda at, point: -1 if point == 1 else 3 if at % 8 else 2),
+]))
+"""
+    drifting, swapped, hollow, wild = json.loads(micropython("-c", code))
+    assert (drifting["centre_to_mean"], drifting["mean_velocity_m_s"], drifting["warnings"]) == (0.8, 1.92, [])
+    assert (swapped["centre_to_mean"], swapped["warnings"][0]) == (None, "no_flow")
+    assert (hollow["centre_to_mean"], hollow["warnings"]) == (None, ["implausible"])
+    assert wild["warnings"] == ["unsteady", "reverse_flow"]

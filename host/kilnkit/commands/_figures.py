@@ -19,7 +19,7 @@ _NUMBERS_THEN_UNIT = re.compile(rf"({_NUMBER}(?:[,\s]+{_NUMBER})*)\s*([^\d\s,.+-
 _MIXED_NUMBER = re.compile(r"(?<![\d./])\d+ \d+/\d")  # 1 1/2 is one reading
 
 
-class QuantityType(click.ParamType):
+class QuantityType(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic in later clicks
     """`"3.175 mm"` or `1/8in` as a `Quantity`, of the same kind as `unit` and between `low` and `high` of it."""
 
     name = "quantity"
@@ -50,7 +50,7 @@ class ReadingsType(QuantityType):
         return tuple(QuantityType.convert(self, item, param, ctx) for item in items)
 
 
-class DistanceType(click.ParamType):
+class DistanceType(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic in later clicks
     """`"9.6 m"` or `"8 diameters"`."""
 
     name = "distance"

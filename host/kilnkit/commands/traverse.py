@@ -97,7 +97,7 @@ def _conduct(kit: "Kit", units: UnitSystem) -> dict[str, Any]:
     """The kit holds the state, so a reset or a press of its buttons meanwhile does no harm."""
     from kilnkit.link.client import KitRefused
 
-    _say("Enter measures, b goes back one stop, q leaves it for later. The mark is measured from the probe's tip.")
+    _say("Marks are measured from the probe's tip.\nEnter measures, b goes back one stop, q leaves it for later.")
     while True:
         progress = _when_still(kit)
         stop = progress["stop"]

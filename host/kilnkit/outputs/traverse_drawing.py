@@ -32,7 +32,7 @@ class _Port:
     dots: list[_Dot]
 
 
-def traverse_svg(layout: DuctLayout, units: UnitSystem) -> str:
+def traverse_svg(layout: DuctLayout, units: UnitSystem) -> bytes:
     def length(metres: float) -> str:
         return quantity_text(metres, "cm", units, 1 if units == "metric" else 2)
 

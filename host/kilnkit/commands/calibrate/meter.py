@@ -27,13 +27,14 @@ _TEMPERATURES = ReadingsType("degC", -40, 100)
 @click.option("--reference-temperature", type=_TEMPERATURES, help="Of the wet test meter.")
 @click.option("--k-prime", type=ReadingsType("1", 1e-5, 3), help="Of each run's critical orifice, as it is marked.")
 @click.option("--ambient-temperature", type=_TEMPERATURES, help="At the critical orifice.")
-@click.option("--meter-factor", type=QuantityType("1", 0.8, 1.2), help="The Y that the meter has now.")
+@click.option("--calibration-factor", type=QuantityType("1", 0.8, 1.2), help="The Y that the meter has now.")
 @click.option("--orifice-coefficient", type=QuantityType("mmH2O", 2, 400), help="The dH@ that it has now.")
 @output_options
 def command(as_json: bool, units: UnitSystem, **typed: Any) -> None:
     """A meter box's factor Y and its orifice's dH@ (Method 5).
 
-    Give a reading for each run, or one for all. With --meter-factor, the first two procedures are the check after use.
+    Give a reading for each run, or one for all. With --calibration-factor, the first two procedures are
+    the check after use.
 
     \b
       wet-meter          against a wet test meter (10.3)

@@ -13,11 +13,11 @@ from kilnkit.outputs import UnitSystem
 @stack_gas_options
 @size_options
 @click.option(
-    "--head",
-    type=click.Choice(["combined", "pm10", "pm25"]),
-    default="combined",
+    "--cyclones",
+    type=click.Choice(["both", "pm10", "pm25"]),
+    default="both",
     show_default=True,
-    help="Both cyclones, or one alone.",
+    help="In the head.",
 )
 @click.option("--nozzle-diameter", type=ReadingsType("mm", 1, 40), help="Those at hand.  [default: the method's set]")
 @click.option(

@@ -23,7 +23,7 @@ _FIGURES = {
 _WARNINGS = {
     "no_flow": "The centre shows next to no flow up the stack; check the pitot's hoses and which way it faces.",
     "implausible": "The mean is under 0.3 or over 2 times the centre's velocity; check the marks, or use another site.",
-    "unsteady": "The draught was unsteady, so the factor is uncertain by over 5 %; measure longer at each stop.",
+    "unsteady": "The draught was unsteady, so the factor is uncertain by over 7 %; measure longer at each stop.",
     "reverse_flow": "The gas flows backwards at some point, so the site is too disturbed; a higher port is better.",
     "one_port": "Only one diameter was traversed, where Method 1 asks for two.",
 }

@@ -7,8 +7,7 @@ from kilnkit.methods.planning.stack_gas import StackGas
 from shared_formulas.epa import cyclones
 from shared_formulas.stack import wet_concentration
 
-Head = Literal["combined", "pm10", "pm25"]
-CUT_LIMITS = {"pm10": (9e-6, 11e-6), "pm25": (2.25e-6, 2.75e-6)}  # Table 2
+Head = Literal["both", "pm10", "pm25"]
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,6 @@ def _candidates(head: Head, viscosity: float, density: float, slip: float) -> li
         return [
             solved(2.5e-6, viscosity, density, factor) for solved in (cyclones.pm25_flow_low, cyclones.pm25_flow_high)
         ]
-    factor = cyclones.cunningham_factor(slip, CUT_LIMITS["pm25"][0])
+    factor = cyclones.cunningham_factor(slip, cyclones.CUT_LIMITS["pm25"][0])
     lowest = [cut(factor, density) for cut in (cyclones.lowest_pm10_cut_low, cyclones.lowest_pm10_cut_high)]
     return [cyclones.pm10_flow(cyclones.target_pm10_cut(cut), viscosity, density) for cut in lowest]

@@ -8,7 +8,7 @@ from kilnkit.calculation.findings import Findings
 from kilnkit.calculation.terms import known
 from kilnkit.errors import InputError
 from kilnkit.methods.epa.core.entries import at_most, both, percent, within
-from kilnkit.methods.planning.cyclone_flow import CUT_LIMITS, CycloneFlow, Head, cyclone_flow
+from kilnkit.methods.planning.cyclone_flow import CycloneFlow, Head, cyclone_flow
 from kilnkit.methods.planning.plan import Plan, Typed, values
 from kilnkit.methods.planning.points import SizeOptions
 from kilnkit.methods.planning.stack_gas import GasOptions, StackGas, stack_gas
@@ -28,7 +28,7 @@ _NAMES = {"pm10": "PM10", "pm25": "PM2.5"}
 
 @dataclass(frozen=True)
 class Epa201aOptions(GasOptions, SizeOptions):
-    head: Head
+    cyclones: Head
     nozzle_diameter: Typed
     preliminary_coefficient: Quantity | None
     blockage_area: Quantity | None
@@ -49,7 +49,7 @@ class Epa201aPlan(Plan):
         super().__init__()
         self._options = options
         self._gas = gas = stack_gas(self, options, droplets_allowed=False)
-        self._cyclones = cyclone_flow(gas, options.o2.value, options.head)
+        self._cyclones = cyclone_flow(gas, options.o2.value, options.cyclones)
         self._report_flow()
         preliminary = options.preliminary_coefficient.value if options.preliminary_coefficient else gas.coefficient
         blocked = self._blockage()
@@ -69,22 +69,26 @@ class Epa201aPlan(Plan):
 
     def _report_flow(self) -> None:
         gas, found, options = self._gas, self._cyclones, self._options
-        self.figure("gas_viscosity", found.viscosity, "micropoise")
+        self.figure("viscosity", found.viscosity, "micropoise")
         self.figure("cyclone_flow", found.flow, "m3/min")
         self.figure("reynolds_number", found.reynolds, "1")
         self.figure("orifice_pressure", self._orifice(gas, found), "mmH2O")
         with Findings(self, "cut_sizes", "Method 201A (2009), Table 2") as check:
             for name, cut in found.cuts.items():
-                low, high = CUT_LIMITS[name]
-                self.figure(f"{name}.cut_size", cut, "um")
+                low, high = cyclones.CUT_LIMITS[name]
+                self.figure(f"{name}.cut", cut, "um")
                 message = (
                     f"{_NAMES[name]} cuts at {shown(cut, 'um')}; it must be {shown(low, 'um')} to {shown(high, 'um')}."
                 )
-                check.require(within(cut, low, high), message, "In this gas, sample each size with its own --head.")
+                check.require(
+                    within(cut, low, high),
+                    message,
+                    "In this gas, sample each size with a cyclone of its own: see --cyclones.",
+                )
         rows = []
         for step in (-_TEMPERATURE_STEP, 0.0, _TEMPERATURE_STEP):
             other = replace(gas, temperature=gas.temperature + step)
-            then = cyclone_flow(other, options.o2.value, options.head)
+            then = cyclone_flow(other, options.o2.value, options.cyclones)
             rows.append([other.temperature, then.flow, self._orifice(other, then)])
         columns = {"Stack temperature": "degC", "cyclone flow": "m3/min", "dH": "mmH2O"}
         self.table("temperatures", "The dH that keeps the cuts", columns, rows)
@@ -101,12 +105,12 @@ class Epa201aPlan(Plan):
             if blocked > 0.5:
                 raise InputError(f"The head would block {percent(blocked)} of the duct; check its size and its unit.")
             self.figure("blockage", blocked, "%")
-            corrected = bool(typed) or at_most(diameter, 24 * _INCH)
+            corrected = bool(typed) or at_most(diameter, cyclones.UNBLOCKED_DUCT)
             outcome = (
                 "the readings are corrected for it" if corrected else "over 61 cm (24 in), that needs no correction"
             )
             found.advise(True, f"The head blocks {percent(blocked)} of the duct; {outcome}.")
-            if not at_most(18 * _INCH, diameter):
+            if not at_most(cyclones.SMALLEST_DUCT, diameter):
                 found.advise(
                     False, "Under 46 cm (18 in), measure the velocity downstream or just before the run (Method 1A)."
                 )
@@ -123,10 +127,10 @@ class Epa201aPlan(Plan):
 
     def _choose_nozzle(self) -> _Nozzle:
         """8.5.5: the nearest to isokinetic of those that meet the criteria, or failing that of all."""
-        alone, count = self._options.head == "pm25", len(self._readings)
+        alone, count = self._options.cyclones == "pm25", len(self._readings)
         usual = [inches * _INCH for inches in (_FIGURE_4 if alone else _FIGURE_3)]
         nozzles = [self._nozzle(diameter) for diameter in sorted(values(self._options.nozzle_diameter) or usual)]
-        allowed = round(count * (0.16 if alone else 0.08))
+        allowed = cyclones.points_allowed_outside(count, not alone)
         fit = [nozzle for nozzle in nozzles if within(nozzle.rate, *_RATES) and len(nozzle.outside) <= allowed]
         chosen = min(fit or nozzles, key=lambda nozzle: abs(nozzle.rate - 1))
         self.figure("ideal_nozzle_diameter", isokinetics.ideal_nozzle(self._cyclones.flow, self._velocity), "mm")
@@ -134,7 +138,7 @@ class Epa201aPlan(Plan):
         self.figure("isokinetic_rate", chosen.rate, "%")
         for end, velocity, reading in zip(("lowest", "highest"), chosen.velocities, chosen.window, strict=True):
             self.figure(f"{end}_velocity", velocity, "m/s")
-            self.figure(f"{end}_pitot_reading", reading, "mmH2O")
+            self.figure(f"{end}_pitot", reading, "mmH2O")
         columns = {"Nozzle": "mm", "isokinetic": "%", "lowest pitot": "mmH2O", "highest pitot": "mmH2O"}
         rows = [
             [n.diameter, n.rate, *n.window, len(n.outside), "chosen" if n is chosen else "usable" if n in fit else None]

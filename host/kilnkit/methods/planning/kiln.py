@@ -175,7 +175,7 @@ class KilnPlan(Plan):
         self.figure("dilution_ratio", self._ratio, "1")
         for name, actual in flows.items():
             self.figure(f"{name}_flow", actual, "ccm")
-        rows = [[name, actual, self._standard(actual)] for name, actual in flows.items()]
+        rows = [(name, actual, self._standard(actual)) for name, actual in flows.items()]
         columns = {"Branch": "", "on a bubble meter": "ccm", "on the kit": "sccm"}
         self.table("flows", "Flows to set", columns, rows)
 

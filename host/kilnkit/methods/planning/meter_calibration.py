@@ -37,7 +37,7 @@ class MeterOptions:
     reference_temperature: Typed
     k_prime: Typed
     ambient_temperature: Typed
-    meter_factor: Quantity | None
+    calibration_factor: Quantity | None
     orifice_coefficient: Quantity | None
 
     def rows(self, *names: str) -> list[tuple[float, ...]]:
@@ -73,7 +73,7 @@ def _by_wet_meter(plan: Plan, options: MeterOptions) -> None:
         found.require(
             at_most(_LEAST_VOLUME, smallest), f"The smallest volume is {both(smallest, 'm3')}; the least is 0.14 m3."
         )
-        if options.meter_factor:
+        if options.calibration_factor:
             found.require(len(rows) >= 3, f"A check after use needs 3 runs, and has {len(rows)}.")
         else:
             settings = len({row[2] for row in rows})
@@ -83,7 +83,7 @@ def _by_wet_meter(plan: Plan, options: MeterOptions) -> None:
         found.advise(at_most(stray, _FIGURE_5_5[0]), f"Each Y is within {stray:.4f} of the mean; 0.02 is usual.")
         message = f"Each dH@ is within {both(orifice_stray, 'mmH2O')} of the mean; 0.2 inH2O is usual."
         found.advise(at_most(orifice_stray, _FIGURE_5_5[1]), message)
-    _conclude(plan, factors, coefficients, options.meter_factor)
+    _conclude(plan, factors, coefficients, options.calibration_factor)
 
 
 def _by_critical_orifices(plan: Plan, options: MeterOptions) -> None:
@@ -108,13 +108,13 @@ def _by_critical_orifices(plan: Plan, options: MeterOptions) -> None:
         _check_run_times(found, rows)
         if min(map(len, by_orifice.values())) < 2:
             found.advise(False, "The method runs each orifice twice.")
-        if len(each) < 3 and not options.meter_factor:
+        if len(each) < 3 and not options.calibration_factor:
             found.advise(False, "A full calibration takes 3 or more flows.")
-    _conclude(plan, each, coefficients, options.meter_factor)
+    _conclude(plan, each, coefficients, options.calibration_factor)
 
 
 def _field_check(plan: Plan, options: MeterOptions) -> None:
-    factor, coefficient = options.one("meter_factor"), options.one("orifice_coefficient")
+    factor, coefficient = options.one("calibration_factor"), options.one("orifice_coefficient")
     if not options.duration:
         plan.assumed("--duration", _FIELD_CHECK, "min", "Method 5, 9.2.1.1")
     rows = options.rows("meter_volume", "meter_temperature", *(["duration"] if options.duration else []))
@@ -130,7 +130,7 @@ def _field_check(plan: Plan, options: MeterOptions) -> None:
 
 
 def _critical_orifice_itself(plan: Plan, options: MeterOptions) -> None:
-    barometric, factor = options.ambient_pressure.value, options.one("meter_factor")
+    barometric, factor = options.ambient_pressure.value, options.one("calibration_factor")
     rows = options.rows(*_METER_RUN, "ambient_temperature")
     coefficients = []
     for volume, temperature, orifice, seconds, ambient in rows:
@@ -154,7 +154,8 @@ def _settings(
     plan: Plan, barometric: float, rows: list[tuple[float, ...]], references: list[float]
 ) -> tuple[list[float], list[float]]:
     """Each run's Y and dH@, given the standard volume that the reference passed."""
-    factors, coefficients = [], []
+    factors: list[float] = []
+    coefficients = []
     for (volume, temperature, orifice, seconds, *_), reference in zip(rows, references, strict=True):
         factor = meter.factor_by_reference(reference, volume, temperature, meter.meter_pressure(barometric, orifice))
         if not within(factor, *_BELIEVABLE_FACTORS):
@@ -175,13 +176,13 @@ def _settings(
 
 def _conclude(plan: Plan, factors: list[float], coefficients: list[float], before: Quantity | None) -> None:
     if plan.failed:
-        for key in ("meter_factor", "orifice_coefficient"):
+        for key in ("calibration_factor", "orifice_coefficient"):
             plan.waits(key, "a calibration that passes")
         return
-    factor = plan.figure("meter_factor", mean(factors), "1")
+    factor = plan.figure("calibration_factor", mean(factors), "1")
     plan.figure("orifice_coefficient", mean(coefficients), "mmH2O")
     if before:
-        change = plan.figure("meter_factor_change", relative_change(before.value, factor), "%")
+        change = plan.figure("calibration_factor_change", relative_change(before.value, factor), "%")
         with Findings(plan, "meter_check", "Method 5, 10.3.2 and 10.3.3") as found:
             lower = min(before.value, factor)
             mend = f"Recalibrate over the full range, then void the series or use the lower Y, here {lower:.4f}."
