@@ -57,9 +57,9 @@ def sample_share(dilution: float, cyclone: float) -> float:
 
 
 def boiling_point(pressure: float) -> float:
-    """Of water in K, at a pressure in Pa: Antoine's equation, within 0.05 K from 500 to 1100 hPa.
+    """Of water in K, at a pressure in Pa: Antoine's equation, within 0.07 K from 500 to 1100 hPa.
 
-    >>> round(boiling_point(101325.0), 1)
-    373.1
+    >>> round(boiling_point(101325.0), 2)
+    373.15
     """
     return ZERO_CELSIUS + 1668.21 / (7.96681 - math.log10(pressure * 760 / 101325)) - 228.0

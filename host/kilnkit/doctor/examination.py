@@ -16,7 +16,7 @@ _IDLE_S, _PUMPING_S = 4, 12
 _WARM_UP_S = {"particles": 35}
 _OTHER_WARM_UP_S = 8
 _LONGEST_PURGE_S = 340
-_LEAST_LOOKS = 4
+_LEAST_LOOKS = 3
 
 
 def examine(bench: Bench, run_pumps: bool, may_be_plugged: bool) -> Iterator[Finding]:
@@ -59,15 +59,18 @@ def examine(bench: Bench, run_pumps: bool, may_be_plugged: bool) -> Iterator[Fin
 def _observed(bench: Bench, seconds: int, doing: str) -> Observed:
     """For longer, while a sensor is still starting."""
     seen, wait_s, began = Observed(), 0.02, None
+    settled: set[float] = set()  # on a fast virtual kit the looks are far apart, and the first ones must not count
     while True:
         seen.add(status := bench.kit.ask("status"))
         now = datetime.fromisoformat(status["time"]).timestamp()
         began = min(began or now, now)
+        if now - began > seconds - _LEAST_LOOKS:
+            settled.add(now)
         starting = [flag.partition(":")[0] for flag in status["flags"] if flag.endswith(":no_data")]
         patience = max([seconds, *(_WARM_UP_S.get(sensor, _OTHER_WARM_UP_S) for sensor in starting)])
         if {"purge", "late"} & set(status["flags"]):  # these blank sound sensors
             patience = _LONGEST_PURGE_S
-        if now - began >= patience and len(seen.statuses) >= _LEAST_LOOKS:
+        if now - began >= patience and len(settled) >= _LEAST_LOOKS:
             bench.guide.progress("")
             return seen
         bench.guide.progress(f"{doing}: {now - began:.0f} of {patience} s")
