@@ -1,1 +1,1 @@
-"""The procedures of protocol 7.1 and 7.4, led from a computer, and the records that they leave on a kit."""
+"""The calibrations of protocol 7.4, led from a computer."""

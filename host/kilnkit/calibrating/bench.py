@@ -6,8 +6,8 @@ from typing import Any
 
 from kilnkit import waiting
 from kilnkit.calibrating.guide import Guide
-from kilnkit.calibrating.records import CHECK, Line, Record, fingerprint
 from kilnkit.calibrating.trace import Trace
+from kilnkit.calibration_records import CHECK, Line, Record, fingerprint
 from kilnkit.errors import InputError, KitError
 from kilnkit.link import Kit, LinkLost, plain_text
 from kilnkit.sensor_faults import explained

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from kilnkit.calculation.findings import Findings
 from kilnkit.calibrating.bench import Bench, Traces
 from kilnkit.calibrating.outcome import Outcome, figure, short
-from kilnkit.calibrating.records import Line, Record, fingerprint, latest
 from kilnkit.calibrating.trace import Trace
+from kilnkit.calibration_records import Line, Record, fingerprint, latest
 from kilnkit.errors import InputError
 from kilnkit.methods.sampling.specifications import GAS_ERROR, GAS_STABILITY_PER_MIN, GAS_T90_S
 from kilnkit.result import Column, Table

@@ -5,7 +5,7 @@ from kilnkit.calibrating.bench import Bench, SensorSilent
 from kilnkit.calibrating.comparisons import smoke_flows
 from kilnkit.calibrating.kinds import SCATTERING
 from kilnkit.calibrating.outcome import Outcome, short
-from kilnkit.calibrating.records import Record
+from kilnkit.calibration_records import Record
 from kilnkit.errors import KitError
 from kilnkit.result import Column, Table
 from shared_formulas.basic import corrected

@@ -7,7 +7,7 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from kilnkit.calibrating.records import Record, parsed
+from kilnkit.calibration_records import Record, parsed
 from kilnkit.link import plain_text
 
 

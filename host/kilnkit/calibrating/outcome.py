@@ -2,7 +2,7 @@
 
 from kilnkit.calculation.calculation import Calculation
 from kilnkit.calibrating.bench import Bench
-from kilnkit.calibrating.records import CHECK, Line, Record
+from kilnkit.calibration_records import CHECK, Line, Record
 from kilnkit.units import parse_unit
 
 _FIGURES = 6  # a board's floats hold no more

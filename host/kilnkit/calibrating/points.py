@@ -7,7 +7,7 @@ from kilnkit.calculation.findings import Findings
 from kilnkit.calibrating.bench import Bench
 from kilnkit.calibrating.kinds import Kind
 from kilnkit.calibrating.outcome import Outcome, figure, short
-from kilnkit.calibrating.records import Line, Record
+from kilnkit.calibration_records import Line, Record
 from kilnkit.errors import InputError
 from kilnkit.outputs.labels import label
 from kilnkit.result import Column, Table

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from kilnkit.calibrating.bench import Bench
-from kilnkit.calibrating.records import GASES, fingerprint, latest, lifetime_s, parsed
+from kilnkit.calibration_records import GASES, fingerprint, latest, lifetime_s, parsed
 from kilnkit.doctor.finding import Finding
 from kilnkit.result import Status
 

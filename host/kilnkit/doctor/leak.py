@@ -1,7 +1,7 @@
 """The leak check of protocol 7.1. A kit has no vacuum gauge, so it watches the flow that one pump can still draw."""
 
 from kilnkit.calibrating.bench import Bench
-from kilnkit.calibrating.records import LEAK_CHECK, Record
+from kilnkit.calibration_records import LEAK_CHECK, Record
 from kilnkit.doctor.finding import Finding
 from kilnkit.errors import KitError
 from kilnkit.timeseries.channels import BRANCHES
@@ -9,7 +9,7 @@ from kilnkit.timeseries.channels import BRANCHES
 _HOLD_S = 30
 _ALLOWED = 0.04  # of the flow of undiluted sample, as in Method 5, 8.4.4
 _PREFERRED = ("absorption", "scattering", "gas", "quartz", "gravimetric")  # weak pumps first, and weighed filters last
-_STILL_S, _OPEN_S, _LONGEST_FALL_S = 6, 14, 90
+_STILL_S, _OPEN_S, _LONGEST_FALL_S = 14, 14, 90  # a pump that has just stopped draws on for some seconds
 _MEND = "Seal it a section at a time, beginning with the filter holders. After a test, the result is in doubt."
 _RELEASE = "Ease the plug out of the nozzle, so that no rush of air lifts a filter. Then the others."
 

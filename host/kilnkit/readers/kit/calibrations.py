@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from kilnkit.calibrating.records import CHECK, GASES, LEAK_CHECK, Line, Record, fingerprint, lifetime_s, parsed
+from kilnkit.calibration_records import CHECK, GASES, LEAK_CHECK, Line, Record, fingerprint, lifetime_s, parsed
 from kilnkit.readers.sheets.tables import Tables, put
 from kilnkit.timeseries.channels import FLOWS
 from kilnkit.timeseries.log import Log
