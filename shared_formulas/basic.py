@@ -14,7 +14,7 @@ def signed_square(root: float) -> float:
 
 
 def mean(values: "list[float]") -> float:
-    """Eq. 7-9, whose printed sum limits are garbled: the plain mean of a period's readings."""
+    """The plain mean of the readings (protocol Eq. 7 to 9)."""
     summed = values.sum() if hasattr(values, "sum") else sum(values)  # an array sums itself far faster
     return summed / len(values)
 

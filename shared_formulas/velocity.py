@@ -11,7 +11,7 @@ def stack_velocity(
     pitot_coefficient: float,
     molar_mass: float = MOLAR_MASS_FLUE_GAS,
 ) -> float:
-    """Eq. 4: v = Cp sqrt(2 R dP T / (P M)), in m/s, with the sign of dP. Kp = 129 is sqrt(2 R) for M in g/mol.
+    """Eq. 4 and 2-7: v = Cp sqrt(2 R dP T / (P M)), in m/s, with the sign of dP. Kp = 129 is sqrt(2 R), M in g/mol.
 
     dP and P in Pa, T in K, M in kg/mol. Average velocities, not pressures.
 

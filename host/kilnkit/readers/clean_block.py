@@ -16,18 +16,18 @@ def read_block(
     """The numeric and the textual columns; None if any row needs a closer look. `widths` are the sound cell counts."""
     text = "\n".join([*lines, ""])
     letters = np.frombuffer(text.encode(), np.uint8)
-    ends = np.flatnonzero((letters == ord(delimiter)) | (letters == ord("\n")))  # of each cell
-    width, uneven = divmod(len(ends), len(lines))
+    breaks = np.flatnonzero((letters == ord(delimiter)) | (letters == ord("\n")))  # after each cell
+    width, uneven = divmod(len(breaks), len(lines))
     if uneven or width not in widths or max(numeric + textual) >= width:
         return None
-    if (letters[ends[width - 1 :: width]] != ord("\n")).any():
+    if (letters[breaks[width - 1 :: width]] != ord("\n")).any():
         return None
-    controls = np.count_nonzero(letters < ord(" ")) - (len(ends) if delimiter == "\t" else len(lines))
+    controls = np.count_nonzero(letters < ord(" ")) - (len(breaks) if delimiter == "\t" else len(lines))
     if (controls or not text.isascii()) and JUNK.search(text):
         return None
     quoted = '"' in text
-    starts = np.concatenate(([0], ends[:-1] + 1)).reshape(-1, width).T
-    ends = ends.reshape(-1, width).T
+    starts = np.concatenate(([0], breaks[:-1] + 1)).reshape(-1, width).T
+    ends = breaks.reshape(-1, width).T
     if not quoted and text.isascii():
         numbers = _plain_decimals(letters, starts[numeric], ends[numeric])
         if numbers is not None:

@@ -52,7 +52,7 @@ class Means:
         if self._calc.default_uncertainties and len(values) > 2:
             scatter, dof = _own_scatter(values) if period in self._quiet else self._noise(name, values, period)
         unit = CHANNELS[name].unit if name in CHANNELS else signal.unit
-        origin = f"log: mean of {len(values)} readings (Eq. 7-9)"
+        origin = f"log: mean of {len(values)} readings (protocol Eq. 7 to 9)"
         return self._calc.observed(f"{name} in {label}", float(mean(values)), unit, origin, scatter, dof)  # type: ignore[arg-type]
 
     def calibrated(self, name: str, period: Period, label: str) -> Value:
