@@ -9,7 +9,7 @@ import pytest
 from serial.tools import list_ports
 
 from kilnkit.flashing import connection, esp, install, pico
-from kilnkit.link import Kit, NoFirmware
+from kilnkit.link import Kit, KitRefused, NoFirmware
 from kilnkit.link.prompt import Prompt
 from kilnkit.virtual.kit import VirtualKit
 from tests.firmware.bench import bench, unbroken
@@ -162,6 +162,15 @@ def test_mpremote_itself_soft_resets_a_virtual_kit(tmp_path):
         assert subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=60).stdout.endswith(b"hello")
         with Kit(virtual.port) as kit:
             assert not kit.reconnect(60)["logging"] and virtual.boots == 3
+
+
+def test_the_prompt_of_a_virtual_kit_neither_lists_nor_removes_this_computers_files(tmp_path):
+    (tmp_path / "mine").touch()
+    with VirtualKit() as virtual, Prompt(virtual.port, patience_s=60) as prompt:
+        assert prompt.call("os.listdir", f"/host{tmp_path}") == []
+        with pytest.raises(KitRefused, match="EPERM"):
+            prompt.call("remove", [f"/host{tmp_path}/mine"])
+    assert (tmp_path / "mine").exists()
 
 
 @pytest.fixture

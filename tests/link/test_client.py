@@ -109,13 +109,12 @@ def test_it_reconnects_under_a_new_name_but_never_to_another_kit(tmp_path, monke
     pytest.importorskip("micropython_unix")
     monkeypatch.setattr(port, "likely_ports", lambda: {str(path): "" for path in tmp_path.iterdir()})
     with VirtualKit(seed=1) as ours, VirtualKit(seed=2) as other:
-        other.advance(3)
         with Cable(tmp_path / "ttyACM0", ours.port):
             kit = Kit(silence_s=20)
             name = kit.info()["kit"]
         with pytest.raises(LinkLost, match="Check the cable"):
             kit.ask("status")
         with Cable(tmp_path / "ttyACM0", other.port), pytest.raises(LinkLost, match=f"Plug {name} back in"):
-            kit.reconnect(2)
+            kit.reconnect(60)
         with Cable(tmp_path / "ttyACM1", ours.port), kit:
             assert kit.reconnect(60)["kit"] == name and kit.port.endswith("ttyACM1")

@@ -69,7 +69,7 @@ def test_set_restarts_only_when_it_must(virtual):
     assert config(virtual, "set", "control.mode", "manual").exit_code == 0 and virtual.boots == 1
     assert "restarted" in config(virtual, "set", "sensors.scattering.input", "3").stdout
     assert value(virtual, "sensors.scattering.input") == "3"
-    config(virtual, "set", "sensors.so2", "null")
+    assert config(virtual, "set", "sensors.so2", "null").stdout.startswith("sensors.so2: removed\n")
     assert "so2" not in ask(virtual, "status")["values"] and virtual.boots == 3
 
 

@@ -214,9 +214,7 @@ def _report(changed: "Changed", as_json: bool) -> None:
     if as_json:
         print_json(vars(changed))
     else:
-        lines = [
-            f"{key}: {json.dumps(was['old'])} -> {json.dumps(was['new'])}" for key, was in changed.settings.items()
-        ]
+        lines = [f"{key}: {_change(**values)}" for key, values in changed.settings.items()]
         if changed.calibration_restored:
             lines.append(f"Calibration restored: {', '.join(changed.calibration_restored)}")
         if changed.calibration_left_out:
@@ -228,3 +226,9 @@ def _report(changed: "Changed", as_json: bool) -> None:
         click.echo(plain_text("\n".join(lines)) or "Nothing has changed.")
     if changed.problem:
         raise KitError(f"The kit cannot start a run: {changed.problem}")
+
+
+def _change(old: Any, new: Any) -> str:
+    if isinstance(old, dict) or isinstance(new, dict):
+        return "removed" if old else "added"
+    return f"{json.dumps(old)} -> {json.dumps(new)}"

@@ -36,7 +36,7 @@ def pinned_image(chip: Chip, wifi: bool, show: Show) -> Image:
         cause = "what came is not the whole image" if wrong_file else getattr(error, "reason", error)
         raise InputError(
             f"Cannot download MicroPython: {cause}.\nBring this file from a computer with internet:\n  {address}\n"
-            f"Then run: kilnkit flash --image {name}"
+            f"Then run, with any other options that you gave: kilnkit flash --image {name}"
         ) from error
     write_atomically(kept, image.content)
     return image

@@ -168,8 +168,7 @@ class Flasher:
             )
         result = self._result
         result.restored = keeping.restore(prompt)
-        if not keeping.folder:
-            keeping.save_settings(prompt)
+        keeping.save_settings(prompt)
         result.backup = str(keeping.folder) if keeping.folder else None
         result.saved_logs = str(keeping.logs_folder) if keeping.logs_folder else None
         result.files_written, result.files_verified = install(prompt, self._files, self._show), len(self._files)

@@ -26,9 +26,12 @@ class Safekeeping:
         self._pending = kit_folder(kit) / _PENDING
         self.folder: Path | None = None  # once something has been saved
         self.logs_folder: Path | None = None
+        self._saved_all = False
 
     def save_settings(self, prompt: Prompt) -> None:
         """And any source file of the user's that the installation would replace."""
+        if self._saved_all:
+            return
         sizes = prompt.call("sizes", ["/"])
         chosen = [path for path in sizes if path in _SETTINGS or (is_firmware(path) and path.endswith(".py"))]
         self._save(prompt, {path: sizes[path] for path in chosen})
@@ -45,11 +48,12 @@ class Safekeeping:
             if path in done or replaceable or path.startswith((_SECRET, f"{STAGE}/")):
                 del sizes[path]
         self._save(prompt, sizes)
+        self._saved_all = True
         if self.folder:
             write_atomically(self._pending, self.folder.name)
 
     def save_raw_flash(self, content: bytes) -> None:
-        self.folder = new_folder(self._kit)
+        self.folder, self._saved_all = new_folder(self._kit), True
         write_atomically(self.folder / "flash.bin", content)
 
     def _save(self, prompt: Prompt, sizes: dict[str, int]) -> None:

@@ -42,6 +42,10 @@ class NoFirmware(NoAnswer):
     """The port echoes, as MicroPython's prompt does."""
 
 
+class _OtherKit(LinkLost):
+    """Another kit has taken the port."""
+
+
 class _Damaged(Exception):
     """A reply was lost or spoilt on the way, so it is worth asking again."""
 
@@ -140,7 +144,7 @@ class Kit:
                     self._reopen()
                 tries = 1 + int(max(0, deadline - time.monotonic()) / _BRIEF_SILENCE_S)
                 return self._exchange("status", {}, tries, _BRIEF_SILENCE_S)
-            except NoAnswer:
+            except (NoAnswer, _OtherKit):
                 raise
             except LinkLost:
                 if time.monotonic() > deadline:
@@ -199,7 +203,7 @@ class Kit:
     def _check_same_kit(self, name: str) -> None:
         if self._kit_name not in (None, name):
             self.close()
-            raise LinkLost(f"{self.port} now leads to {name}. Plug {self._kit_name} back in.")
+            raise _OtherKit(f"{self.port} now leads to {name}. Plug {self._kit_name} back in.")
         self._kit_name = name
 
     def _send(self, request: bytes) -> None:

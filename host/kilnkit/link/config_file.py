@@ -19,8 +19,11 @@ def parse_config(content: bytes | str, path: str) -> dict[str, Any]:
                 raise InputError(f"{path} has the key {key!r} twice in one table. Remove one of them.")
         return dict(pairs)
 
-    try:
-        config = json.loads(content, object_pairs_hook=without_repeats)  # it detects UTF-16 and a byte order mark
+    def refuse(word: str) -> None:
+        raise InputError(f"{path} has the value {word}. Give a number, or leave its key out.")
+
+    try:  # it detects UTF-16 and a byte order mark
+        config = json.loads(content, object_pairs_hook=without_repeats, parse_constant=refuse)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: {error.msg}. A configuration is JSON.") from error
     except UnicodeDecodeError as error:

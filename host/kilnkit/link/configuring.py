@@ -1,6 +1,7 @@
 """Reading and changing a kit's configuration. The kit itself judges every value."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -63,12 +64,12 @@ def refuse_during_a_run(kit: Kit) -> None:
 def set_value(kit: Kit, key: str, text: str) -> Changed:
     """`text` is JSON, or bare text where that is what the key holds."""
     before = kit.ask("config_get")
-    old = {} if before["problem"] else flatten(before["config"])
+    old = flatten(before["config"])
     value = _value_of(text, is_text=isinstance(old.get(key), str) or key.endswith("input"))
     changed = Changed()
     if kit.ask("config_set", key=key, value=value)["restart_needed"]:
         _restart(kit, changed)
-    _compare(kit, old, changed)
+    _compare(kit, before, changed)
     return changed
 
 
@@ -89,7 +90,7 @@ def replace_config(kit: Kit, config: dict[str, Any]) -> Changed:
     changed.backup = _keep_aside(kit, before)
     kit.ask("config_replace", content=config)
     _restart(kit, changed)
-    _compare(kit, {} if before["problem"] else flatten(before["config"]), changed)
+    _compare(kit, before, changed)
     return changed
 
 
@@ -147,8 +148,15 @@ def _restart(kit: Kit, changed: Changed) -> None:
     changed.restarted, changed.problem = True, problem and plain_text(problem)
 
 
-def _compare(kit: Kit, old: dict[str, Any], changed: Changed) -> None:
-    if old and not changed.problem:
-        new = flatten(read_config(kit))
-        keys = [key for key in sorted(old | new) if old.get(key) != new.get(key)]
-        changed.settings = {key: {"old": old.get(key), "new": new.get(key)} for key in keys}
+def _compare(kit: Kit, before: dict[str, Any], changed: Changed) -> None:
+    if not (before["problem"] or changed.problem):
+        changed.settings = dict(_differences(before["config"], read_config(kit)))
+
+
+def _differences(old: dict[str, Any], new: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
+    for name in sorted(old | new):
+        was, now = old.get(name), new.get(name)
+        if isinstance(was, dict) and isinstance(now, dict):
+            yield from _differences(was, now, f"{prefix}{name}.")
+        elif was != now:
+            yield prefix + name, {"old": was, "new": now}

@@ -59,9 +59,7 @@ def logs_of_run(source: LogSource, run: str) -> list[dict[str, Any]]:
     runs = sorted({_run_of(log["name"]) for log in logs})
     wanted = [name for name in runs if run and run.zfill(4) in (name, name.partition("-")[0])]
     if not wanted:
-        raise InputError(
-            f"The kit has no log of {f'run {run}' if run else 'a last run'}. It has: {', '.join(runs) or 'none'}."
-        )
+        raise InputError(f"The kit has no log of that run. It has: {', '.join(runs) or 'none'}.")
     return [log for log in logs if _run_of(log["name"]) in wanted]
 
 

@@ -4,13 +4,34 @@ import os
 import sys
 import time
 
+import vfs
+
 from .stand_ins import Overlay
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from .session import Session
 
+_HOST = "/host"
 _ENTER_RAW_PROMPT = b"\x01"
+
+
+class _Unlisted:
+    """The computer's own files, as the prompt sees them. `mpremote rm -r :` must not find its way into them."""
+
+    def __init__(self, files: "Any") -> None:
+        self.mount, self.umount, self.open, self.stat = files.mount, files.umount, files.open, files.stat
+
+    def ilistdir(self, path: str) -> "Any":
+        return iter(())
+
+    def remove(self, path: str) -> None:
+        raise OSError(1)  # EPERM
+
+    def rmdir(self, path: str) -> None:
+        raise OSError(22)  # EINVAL, by which mpremote knows a mount point and passes over it
 
 
 def start(session: "Session", skip_main: bool) -> None:
@@ -36,12 +57,14 @@ def start(session: "Session", skip_main: bool) -> None:
 
 def _type_ahead(text: bytes) -> None:
     """The prompt reads the port itself, so this goes back in at the user's end."""
-    user_end = int(os.getenv("USER_END"))  # type: ignore[attr-defined]
+    user_end = int(os.getenv("USER_END") or "")
     with open(user_end, "wb") as port:
         port.write(text)
 
 
 def _hand_over_the_console(session: "Session") -> None:
+    vfs.umount(_HOST)
+    vfs.mount(_Unlisted(vfs.VfsPosix("/")), _HOST)  # type: ignore[attr-defined]
     board = sys.modules["sys"]
     sys.modules["sys"] = Overlay(sys, platform=board.platform, implementation=board.implementation)  # type: ignore[assignment]
     for name in ("select", "micropython"):
