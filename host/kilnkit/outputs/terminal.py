@@ -1,5 +1,6 @@
 """A result in the terminal."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from rich import box
@@ -15,6 +16,7 @@ from kilnkit.result import Estimate, Result
 STYLES = {"fail": "bold red", "warn": "yellow", "pass": "green", "not_checked": "dim"}
 _WIDTH_WHEN_PIPED = 120
 _MOST_KEYS_LISTED = 4
+_DATED = re.compile(r"^\d{4}-\d\d-\d\dT(\d\d:\d\d:\d\d)\S*$")
 
 
 def plain_console() -> Console:
@@ -42,7 +44,9 @@ def print_result(result: Result, units: UnitSystem = "metric") -> None:
     _print_results(console, shown, result.method)
     for table in result.tables.values():
         console.print(Text(table.title, "bold"))
-        print_table(console, *table_text(table, units))
+        headings, rows = table_text(table, units)
+        narrow = [heading.replace(" [", "\n[").replace(".ef_", "\nef_") for heading in headings]
+        print_table(console, narrow, ([_DATED.sub(r"\1", cell) for cell in row] for row in rows))
     _print_checks(console, result)
     _print_missing(console, result)
     for note in result.notes:
@@ -60,7 +64,10 @@ def _print_results(console: Console, shown: dict[str, Estimate], method: str) ->
 
     columns = zip(placed.factor_columns, zip(*placed.factor_rows.values(), strict=True), strict=True)
     headings = [f"{FACTORS[metric]}\n{unit(keys)}" for metric, keys in columns]
-    print_table(console, ["Emissions", *headings], ([name, *cells(keys)] for name, keys in placed.factor_rows.items()))
+    factors = [[name, *cells(keys)] for name, keys in placed.factor_rows.items()]
+    if sum(max(map(len, column)) + 3 for column in zip(*factors, strict=True)) > console.width:
+        factors = [[cell.replace(" ± ", "\n± ") for cell in row] for row in factors]
+    print_table(console, ["Emissions", *headings], factors)
     rows = (
         [
             label(key),
