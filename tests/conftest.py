@@ -1,7 +1,11 @@
 import shutil
 import socket
+from contextlib import chdir
 
 import pytest
+from filelock import FileLock
+
+from tests.support import kilnkit
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -15,6 +19,28 @@ def _kept_from_the_world(tmp_path_factory):
         for name in ("KILNKIT_CACHE", "KILNKIT_BACKUPS"):
             patch.setenv(name, str(tmp_path_factory.mktemp("user")))
         yield
+
+
+@pytest.fixture(scope="session")
+def made_once(tmp_path_factory, worker_id):
+    """Runs a slow command once for all workers. It gives a copy of the folder that it ran in, and its output."""
+    base = tmp_path_factory.getbasetemp()
+    base = base if worker_id == "master" else base.parent
+
+    def make(*arguments):
+        folder = base / "-".join(arguments)
+        printed = folder.with_suffix(".txt")
+        with FileLock(folder.with_suffix(".lock")):
+            if not printed.exists():
+                folder.mkdir(exist_ok=True)
+                with chdir(folder):
+                    done = kilnkit(*arguments)
+                assert done.exit_code == 0, done.output
+                printed.write_text(done.stdout, encoding="utf-8")
+        copy = shutil.copytree(folder, tmp_path_factory.mktemp("made"), dirs_exist_ok=True)
+        return copy, printed.read_text(encoding="utf-8")
+
+    return make
 
 
 @pytest.fixture(scope="session")

@@ -9,11 +9,9 @@ from tests.support import kilnkit
 
 
 @pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo")
-    result = kilnkit("demo", "--out", folder, "--seed", 7)
-    assert result.exit_code == 0, result.output
-    return folder, result.stdout
+def demo(made_once):
+    folder, shown = made_once("demo")
+    return folder / "kilnkit-demo", shown
 
 
 @pytest.mark.parametrize("key", ["co.ef_fuel", "so2.ef_fuel", "pm25.ef_fuel", "ec.ef_brick", "stack_velocity"])
@@ -69,3 +67,13 @@ def test_it_overwrites_nothing_that_a_user_made_or_changed(demo, tmp_path):
         result = kilnkit("demo", "--out", folder)
         assert result.exit_code == 1 and "run.toml is not as a demo left it" in result.stderr
     assert (tmp_path / "run.toml").read_text() == "mine"
+
+
+def test_the_studys_comparison_holds_the_simulated_truth(made_once):
+    folder = made_once("demo", "--campaign", "--out", "study")[0] / "study"
+    campaign, truth = (json.loads((folder / name).read_bytes()) for name in ("campaign.json", "truth.json"))
+    compared = {one["result"]: one for one in campaign["comparisons"]}
+    for key in ("pm25.ef_fuel", "ec.ef_fuel", "co.ef_fuel", "pm25.ef_brick", "ec.ef_brick"):
+        change = 100 * (truth["zigzag"][key] / truth["bulls_trench"][key] - 1)
+        low, high = compared[key]["change_interval_percent"]
+        assert low < change < high < 0 and compared[key]["change_percent"] == pytest.approx(change, abs=2)

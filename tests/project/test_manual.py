@@ -1,0 +1,100 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import json
+import re
+import shlex
+import shutil
+from contextlib import ExitStack
+
+import click
+import pytest
+
+from kilnkit.cli import cli
+from kilnkit.virtual.kit import VirtualKit
+from tests.support import ROOT, kilnkit
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "hardware_docs").glob("*.md"))]
+BLOCK = re.compile(r"(?ms)^```(\w+)\n(.*?)^```$")
+KIT_SPEED, MANUALS_SPEED = 300, 60
+
+
+def blocks(page, *languages):
+    return [block for block in BLOCK.findall(page.read_text(encoding="utf-8")) if block[0] in languages]
+
+
+def having(*languages):
+    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, *languages)], ids=lambda p: p.stem)
+
+
+def run_line(line, made_once):
+    program, *arguments = shlex.split(line, comments=True)
+    if program == "export":  # the port, which is set already
+        return
+    assert program == "kilnkit"
+    if arguments[0] == "demo":
+        shutil.copytree(made_once(*arguments)[0], ".", dirs_exist_ok=True)
+        return
+    if arguments[:2] == ["monitor", "--seconds"]:  # as much of the kit's time, sooner
+        arguments[2] = max(1, int(arguments[2]) * MANUALS_SPEED // KIT_SPEED)
+    done = kilnkit(*arguments)
+    assert done.exit_code == 0, f"{line}\n{done.output}"
+
+
+@having("sh", "python")
+def test_the_examples_run_in_order(page, made_once, tmp_path, monkeypatch):
+    examples = blocks(page, "sh", "python")
+    monkeypatch.chdir(tmp_path)
+    if any("kilnkit-demo/" in text for _, text in examples):
+        run_line("kilnkit demo", made_once)
+    with ExitStack() as stack:
+        port = ""
+        if any(re.search(r"kilnkit (start|config|calibrate gas|phone)|/dev/tty", text) for _, text in examples):
+            port = stack.enter_context(VirtualKit(speed=KIT_SPEED, uneven=True)).port
+            monkeypatch.setenv("KILNKIT_PORT", port)
+        for language, text in examples:
+            if language == "python":
+                exec(text.replace("/dev/ttyACM0", port), {})
+            else:
+                for line in text.splitlines():
+                    run_line(line, made_once)
+
+
+@having("toml")
+def test_each_whole_sheet_reduces(page, made_once, monkeypatch):
+    monkeypatch.chdir(made_once("demo")[0] / "kilnkit-demo")
+    for _, text in blocks(page, "toml"):
+        with open("example.toml", "w", encoding="utf-8") as file:
+            file.write(text)
+        done = kilnkit("reduce", "example.toml", "--json")
+        if text.startswith("method"):
+            assert done.exit_code == 0 and len(json.loads(done.stdout)["results"]) > 2, done.output
+        else:  # a part of one, which must at least be sound TOML
+            assert re.search("method: is required|no such file", done.stderr), done.output
+
+
+@having("shell", "console")
+def test_commands_that_cannot_run_here_have_real_options(page):
+    lines = [line.removeprefix("$ ") for _, text in blocks(page, "shell", "console") for line in text.splitlines()]
+    for line in lines:
+        if line.startswith("kilnkit "):
+            assert kilnkit(*shlex.split(line, comments=True)[1:], "--help").exit_code == 0, line
+        elif line.startswith("make "):
+            assert re.search(rf"(?m)^{line.split()[1]}:", (ROOT / "Makefile").read_text()), line
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", page.read_text(encoding="utf-8")))
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.parent.name}/{page.stem}")
+def test_links(page):
+    for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), f"{name}#{anchor}"
+
+
+def test_every_page_and_command_is_listed():
+    readme, commands = ((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/commands.md"))
+    assert [page.name for page in (ROOT / "docs").glob("*.md") if f"(docs/{page.name}" not in readme] == []
+    assert [name for name in cli.list_commands(click.Context(cli)) if f"`{name}`" not in commands] == []
