@@ -41,7 +41,7 @@ def fill_from_log(
         }
         recording = load_recording(LoggedSheet.checked(reading), Path())
         if "periods" in model.model_fields:
-            tables["periods"] = _periods(recording, notes)
+            tables["periods"] = _periods(recording, getattr(model, "suggests_periods", True), notes)
         if model.takes_log_entries:
             tables = recording.sheet_entries | {"notes": _logged_notes(recording)} | tables
             _fill_fuels(blocks, tables.pop("fuels", []))
@@ -91,10 +91,10 @@ def _list_unused(blocks: list[Block], log: Log) -> None:
         block_at(blocks, "log.channels").prose.append(f"Not used: {', '.join(unused[:_MOST_COLUMNS_LISTED])}{more}")
 
 
-def _periods(recording: Recording, notes: list[str]) -> dict[str, Any]:
+def _periods(recording: Recording, may_suggest: bool, notes: list[str]) -> dict[str, Any]:
     periods = {name: period for name, period in recording.phases.items() if period.seconds}
     if not periods:
-        periods = suggest_periods(recording)
+        periods = suggest_periods(recording) if may_suggest else {}
         found = "were suggested from the CO2 signal; check them" if periods else "are not in the log; fill them in"
         notes.append(f"The periods {found}.")
     spans: dict[str, list[list[datetime]]] = {
