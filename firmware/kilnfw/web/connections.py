@@ -7,6 +7,7 @@ from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 LONGEST_BODY = const(4096)  # bytes; a note of 500 characters, each escaped
@@ -21,8 +22,8 @@ _PIECE = const(1024)
 class Connection:
     """The stream that microdot reads one request from, and writes its reply to."""
 
-    def __init__(self, reader: "Any", writer: "Any") -> None:
-        self.reader, self.writer = reader, writer
+    def __init__(self, reader: "Any", writer: "Any", pause_ms: "Callable[[], int]") -> None:
+        self.reader, self.writer, self.pause_ms = reader, writer, pause_ms
         self.task: "Any" = asyncio.current_task()
         self.received = self.unsent = b""
         self.allowance = _LONGEST_HEAD
@@ -67,7 +68,7 @@ class Connection:
         self.unsent += data
         if len(self.unsent) >= _PIECE:
             await self._flush()
-            await asyncio.sleep_ms(0)
+            await asyncio.sleep_ms(self.pause_ms())
 
     async def _flush(self) -> None:
         self.waiting_since = ticks_ms()
@@ -82,8 +83,8 @@ class Connection:
 class Connections:
     """When all are taken, the one that has waited longest makes way, so that stalled clients lock nobody out."""
 
-    def __init__(self, handle_request: "Any") -> None:
-        self.handle_request = handle_request
+    def __init__(self, handle_request: "Any", pause_ms: "Callable[[], int]") -> None:
+        self.handle_request, self.pause_ms = handle_request, pause_ms
         self.open: "list[Connection]" = []
 
     async def serve(self, reader: "Any", writer: "Any") -> None:
@@ -91,7 +92,7 @@ class Connections:
         try:
             if len(self.open) >= _MOST_CONNECTIONS:
                 self._drop(max(self.open, key=Connection.waited_ms))
-            connection = Connection(reader, writer)
+            connection = Connection(reader, writer, self.pause_ms)
             self.open.append(connection)
             await self.handle_request(connection, connection)
         except (Exception, asyncio.CancelledError):

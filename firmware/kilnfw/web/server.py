@@ -25,6 +25,7 @@ _COMMANDS = (
 )
 _SET_POINTS = ("probe.nozzle_diameter_mm", "control.dilution_ratio")
 _RANGE = 4096  # bytes of a log that are read at once
+_QUIET_FROM_MS, _QUIET_UNTIL_MS = 400, 850  # of each second
 
 
 class Server:
@@ -50,7 +51,14 @@ class Server:
         app.get("/api/files")(self._files)
         app.get("/logs/<name>")(self._log)
         app.post("/api/<name>")(self._command)
-        self.connections = Connections(app.handle_request)
+        self.connections = Connections(app.handle_request, self._pause_ms)
+
+    def _pause_ms(self) -> int:
+        """During a run, a long reply leaves the start of each second to the sensors, some of which need many turns."""
+        elapsed = self.kit.clock.elapsed()
+        if not self.kit.run.active or _QUIET_FROM_MS <= elapsed < _QUIET_UNTIL_MS:
+            return 2
+        return (_QUIET_FROM_MS - elapsed) % 1000
 
     async def listen(self) -> None:
         self.listener = await asyncio.start_server(self.connections.serve, self.address, 80)

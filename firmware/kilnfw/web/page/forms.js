@@ -5,7 +5,7 @@ const FLOW = { low: 0, high: 50000 };
 const CONDITIONS = {
   ambient_temperature: { label: "Air", unit: "degC", low: -40, high: 60 },
   ambient_rh: { label: "Air RH", unit: "%", low: 1, high: 100 },
-  ambient_pressure: { label: "Pressure, not at sea level", unit: "hPa", low: 450, high: 1100 },
+  ambient_pressure: { label: "Station pressure", unit: "hPa", low: 450, high: 1100 },
 };
 
 const textField = (key, label) => field(key, { label });
@@ -13,7 +13,7 @@ const textField = (key, label) => field(key, { label });
 function section(name, title, ...content) {
   const filled = () => {
     const boxes = [...node.querySelectorAll("input[aria-invalid]")].filter((input) => !input.closest(".field[hidden], div[hidden]"));
-    return boxes.length > 2 ? `${boxes.filter((input) => valueAt(input.name)).length} of ${boxes.length}` : "";
+    return boxes.length > 3 ? `${boxes.filter((input) => valueAt(input.name)).length} of ${boxes.length}` : "";
   };
   const node = el("details", { id: `section-${name}` }, el("summary", {}, title, liveText("small", {}, filled)), ...content);
   return node;

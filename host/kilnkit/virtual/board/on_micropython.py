@@ -16,13 +16,12 @@ import vfs
 from .chips.card import BLOCKS
 from .session import Session
 from .stand_ins import stand_ins
-from .startup import start
+from .startup import HOST, start
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_HOST = "/host"  # where the computer's own files are, once the kit's flash has become the root
 _BALLAST = "/sd/ballast"
 
 
@@ -46,7 +45,7 @@ class _Image:
 
 class MicroPython:
     def __init__(self, folder: str) -> None:
-        self.folder = _HOST + folder
+        self.folder = HOST + folder
         self.framebuf, self.real_us, self.sleep_us = framebuf, time.ticks_us, time.sleep_us
         self.mem_free = gc.mem_free
         self.port: "Any" = sys.stdin.buffer
@@ -57,7 +56,7 @@ class MicroPython:
         flash, host = vfs.VfsPosix(folder + "/flash"), vfs.VfsPosix("/")  # type: ignore[attr-defined]
         vfs.umount("/")
         vfs.mount(flash, "/")
-        vfs.mount(host, _HOST)
+        vfs.mount(host, HOST)
         os.chdir("/")
         self.card_image = self.open_own("card.img", "r+b")
         if not self.card_image.read(1):
@@ -125,9 +124,9 @@ def boot(folder: str, skip_main: bool = False) -> None:
     with open(folder + "/options.json") as file:
         options = json.load(file)
     python = MicroPython(folder)
-    sys.path[:] = ["", ".frozen", "/lib"] + [_HOST + path for path in options["import_from"]]
+    sys.path[:] = ["", ".frozen", "/lib"] + [HOST + path for path in options["import_from"]]
     boards: "dict[str, Any]" = {}
-    with open(_HOST + options["firmware"] + "/boards.py") as file:
+    with open(HOST + options["firmware"] + "/boards.py") as file:
         exec(file.read(), boards)
     session = Session(options, dict(boards.pop("BOARDS")[options["board"]]["pins"], **options["pins"]), python)
     boards.clear()

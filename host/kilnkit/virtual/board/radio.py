@@ -2,6 +2,8 @@
 
 import sys
 
+from .stand_ins import Overlay
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -10,6 +12,10 @@ if TYPE_CHECKING:
 
 LOOPBACK = "127.0.0.1"
 _START_US = 300_000
+# The controller's time, guessed as 100 times a computer's. Nothing else runs meanwhile.
+_REQUEST_US = 50_000
+_BYTE_SENT_US = 16
+_BUSY_US = 600_000  # longer than the firmware pauses within a reply
 
 
 class Radio:
@@ -56,10 +62,24 @@ class Radio:
 
     def listen(self, start_server: "Any", serve: "Any") -> "Any":
         """Browsers live in real time, so the firmware's patience with them must not run at the simulation's speed."""
-        real_us = self.session.python.real_us
         connections: "Any" = sys.modules["kilnfw.web.connections"]
-        connections.ticks_ms = lambda: real_us() // 1000
-        return start_server(serve, LOOPBACK, self.port)
+        connections.ticks_ms = self._note_activity
+        spend = self.session.world.spend
+
+        def serve_slowly(reader: "Any", writer: "Any") -> "Any":
+            def write(data: bytes) -> None:
+                spend(_BYTE_SENT_US * len(data))
+                writer.write(data)
+
+            spend(_REQUEST_US)
+            return serve(reader, Overlay(writer, write=write))
+
+        return start_server(serve_slowly, LOOPBACK, self.port)
+
+    def _note_activity(self) -> int:
+        """Real milliseconds. A kit whose time stands still lets it pass, as for its console, to finish a reply."""
+        self.session.terminal.busy_until = self.session.world.us + _BUSY_US
+        return self.session.python.real_us() // 1000
 
 
 class _Station:

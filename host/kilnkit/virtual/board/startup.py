@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from .session import Session
 
-_HOST = "/host"
+HOST = "/host"  # where the computer's own files are, once the kit's flash has become the root
 _ENTER_RAW_PROMPT = b"\x01"
 
 
@@ -63,8 +63,8 @@ def _type_ahead(text: bytes) -> None:
 
 
 def _hand_over_the_console(session: "Session") -> None:
-    vfs.umount(_HOST)
-    vfs.mount(_Unlisted(vfs.VfsPosix("/")), _HOST)  # type: ignore[attr-defined]
+    vfs.umount(HOST)
+    vfs.mount(_Unlisted(vfs.VfsPosix("/")), HOST)  # type: ignore[attr-defined]
     board = sys.modules["sys"]
     sys.modules["sys"] = Overlay(sys, platform=board.platform, implementation=board.implementation)  # type: ignore[assignment]
     for name in ("select", "micropython"):
