@@ -172,10 +172,6 @@ class VirtualKit:
         """`next`, `select` or `mark`."""
         self._order("press", button)
 
-    def connect_inlet(self, source: str) -> None:
-        """To `probe` or `air`; or `auto`, which is the probe during the test phase."""
-        self._order("inlet", source)
-
     def turn_valve(self, branch: str, opening: float) -> None:
         """From 0, shut, to 1."""
         self._order("valve", branch, opening)

@@ -40,7 +40,7 @@ class Session:
         self.radio = Radio(self, options)
         self.orders = python.open_own("orders", "rb")
         self.reports = python.open_own("reports", "ab")
-        self.kept: "dict[str, Any]" = {"read": 0, "hold_us": 0, "awaited": None, "inlet": "auto", "cause": "power"}
+        self.kept: "dict[str, Any]" = {"read": 0, "hold_us": 0, "awaited": None, "cause": "power"}
         self.kept["timeline"] = options["timeline"]  # [second, fault, on], in order
         self.kept["shortages"] = []
         self.pressed: "tuple[str, int] | None" = None
@@ -136,8 +136,7 @@ class Session:
             place_probe(world.kiln, kit.traverse)
             world.train.nozzle_mm = kit.config["probe"]["nozzle_diameter_mm"]
             attend(kit, self.rig)
-        connected = world.testing if kept["inlet"] == "auto" else kept["inlet"] == "probe"
-        world.train.connected = connected and not world.lines["purge_valve"].level
+        world.train.connected = world.testing and not world.lines["purge_valve"].level
         if self.speed:
             if kept["awaited"] and world.us >= kept["hold_us"]:
                 self.report(id=kept["awaited"])
@@ -168,9 +167,6 @@ class Session:
 
     def _order_fault(self, fault: str, on: bool) -> None:
         self._fault(fault, on)
-
-    def _order_inlet(self, source: str) -> None:
-        self.kept["inlet"] = source
 
     def _order_valve(self, branch: str, opening: float) -> None:
         self.world.pumps.valves[branch] = opening
