@@ -47,6 +47,7 @@ def test_parts_join_into_one_run(cut_run):
         "sampling": "stack",
         "probe": {"nozzle_diameter": "3.175 mm", "pitot_coefficient": 0.84},
         "feedings": [{"time": datetime(2026, 2, 20, 8, 1, 9, tzinfo=UTC), "fuel": "कोइला", "mass": "12.5 kg"}],
+        "fuels": [{"name": "कोइला"}],
     }
 
 
@@ -172,6 +173,7 @@ def test_quotes_as_libreoffice_leaves_them(tmp_path):
         "sampling": "stack",
         "probe": {"nozzle_diameter": "4 mm", "pitot_coefficient": 0.8},
         "feedings": [{"time": datetime(2026, 2, 20, 8, 0, 3, tzinfo=UTC), "fuel": "coal", "mass": "3 kg"}],
+        "fuels": [{"name": "coal"}],
     }
 
 
@@ -180,3 +182,11 @@ def test_the_row_counter_restores_seconds_that_a_spreadsheet_dropped(tmp_path):
     rows = [f"03/02/2026 {row[11:16]}{row[20:]}" for row in kit_rows(40, 130, start=start)]
     log = read_log(write_part(tmp_path, [kit_event(39, "start", start), *rows]))
     assert (log.times - utc(start)).tolist() == list(range(40, 131)) and not log.ambiguous_date
+
+
+def test_a_feeding_in_the_same_second_as_the_tests_mark_is_in_the_test(tmp_path):
+    marks = [kit_event(10, "phase", phase="test"), kit_event(10, "feeding", mass_kg=40)]
+    lines = [kit_event(5, "feeding", mass_kg=7), *kit_rows(1, 10, "standby"), *marks, *kit_rows(11, 11, "standby")]
+    log = read_log(write_part(tmp_path, [*lines, *kit_rows(12, 20)]))
+    fed = {event.details["mass_kg"]: event.time for event in log.events if event.kind == "feeding"}
+    assert fed[7] < fed[40] == log.phases["test"].start

@@ -20,6 +20,7 @@ from kilnkit.timeseries.recording import Event
 _PHASES = ("pre_background", "test", "post_background")
 _SATURATED = re.compile(r"(\w+):saturated")
 _LONGEST_CLOCK_STEP = 4e9  # s
+_PHASE_LAG_S = 2  # a phase begins at the next whole second, and a row is stamped at the end of its second
 _ROOM_FOR_ROWS = 200  # bytes; a smaller part ended inside its header
 
 
@@ -39,6 +40,8 @@ def join_run(parts: list[Part]) -> Log:
         log, labels = with_rows(log, rows), {name: cells[rows] for name, cells in labels.items()}
     events = {(e.time, e.kind, json.dumps(e.details, sort_keys=True)): e for part in parts for e in part.events}
     header = next(part.header for part in parts if part.reading)
+    phases = _phases(log, labels["phase"])
+    timed = [_with_the_test(event, phases.get("test")) for event in standing(events.values())]
     return replace(
         log,
         files=list(dict.fromkeys(part.path for part in parts)),
@@ -46,14 +49,21 @@ def join_run(parts: list[Part]) -> Log:
         metadata={name: value for name, value in header.items() if name != "part"}
         | {"parts": [part.number for part in parts]},
         absent_parts=_absent(parts),
-        events=sorted(standing(events.values()), key=lambda event: event.time),
-        phases=_phases(log, labels["phase"]),
+        events=sorted(timed, key=lambda event: event.time),
+        phases=phases,
         outages=_outages(parts),
         damaged=sorted(
             [*log.damaged, *(row for part in parts for row in part.damaged)], key=lambda r: (r.file, r.line)
         ),
         notes=list(dict.fromkeys([*log.notes, *(note for part in parts for note in part.notes), *notes])),
     )
+
+
+def _with_the_test(event: Event, test: Period | None) -> Event:
+    """A feeding marked just after the test was would otherwise fall before its first row, and its fuel be lost."""
+    if test and event.kind == "feeding" and 0 < test.start - event.time <= _PHASE_LAG_S:
+        return replace(event, time=test.start)
+    return event
 
 
 def _of_one_run(parts: list[Part]) -> list[Part]:
