@@ -70,7 +70,7 @@ class MicroPython:
 
     def read(self, wait_ms: int) -> bytes:
         for _ in self.readable.ipoll(wait_ms):
-            return self.port.read(4096) or b""
+            return self.port.read(256) or b""
         return b""
 
     def write(self, data: bytes, wait_ms: int) -> int:
