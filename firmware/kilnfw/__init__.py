@@ -9,6 +9,9 @@ FILTER_BRANCHES = ("gravimetric", "quartz")
 CYCLONE_BRANCHES = FILTER_BRANCHES + ("scattering", "absorption", "gas")
 BRANCHES = CYCLONE_BRANCHES + ("dilution", "isokinetic")
 
+# Only the boot and the commands use these. No module that stays in memory may import them.
+_HELPERS = "assembly boards calibration_file commands.checks config hardware lifecycle settings validation"
+
 
 class Refused(Exception):
     """A command or a setting cannot be used. The message says why, and what to do."""
@@ -19,11 +22,17 @@ def load(module: str, name: str) -> "Any":
     return getattr(__import__("kilnfw." + module, None, None, (name,)), name)
 
 
-def unload(module: str) -> None:
-    """Give back the heap of a module that is seldom needed."""
-    if sys.modules.pop("kilnfw." + module, None):
-        package, _, name = ("kilnfw." + module).rpartition(".")
-        delattr(sys.modules[package], name)
+def unload(*modules: str) -> None:
+    """Give back the heap of modules that are seldom needed. One that a live object still uses goes with that object."""
+    for module in modules:
+        if sys.modules.pop("kilnfw." + module, None):
+            package, _, name = ("kilnfw." + module).rpartition(".")
+            delattr(sys.modules[package], name)
+
+
+def release(module: str) -> None:
+    """Unload a module of the boot or of a command, and whichever helpers it loaded."""
+    unload(module, *_HELPERS.split())
 
 
 TYPE_CHECKING = False

@@ -61,11 +61,11 @@ def mount_card() -> bool:
         import vfs
 
         from kilnfw import config
-        from kilnfw.hardware import Hardware
+        from kilnfw.media import new_card
 
         settings = config.read()
         if settings["parts"]["card"] and "/sd" not in _mount_points():
-            vfs.mount(Hardware(settings).card(), "/sd")
+            vfs.mount(new_card(settings), "/sd")
     except Exception:
         return False
     return True

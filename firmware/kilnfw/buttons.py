@@ -1,7 +1,6 @@
 """Three buttons, each to ground."""
 
 from asyncio import sleep_ms
-from time import sleep_ms as block_ms
 
 from machine import Pin
 
@@ -12,23 +11,13 @@ if TYPE_CHECKING:
 _NAMES = ("next", "select", "mark")
 
 
-def _pin(pins: "dict[str, int]", name: str) -> Pin:
+def pin(pins: "dict[str, int]", name: str) -> Pin:
     return Pin(pins[name + "_button"], Pin.IN, Pin.PULL_UP)
-
-
-def asked_to_skip(pins: "dict[str, int]") -> bool:
-    """NEXT held at power-on, then let go within 3 s. A stuck button must not keep a run from resuming."""
-    pin = _pin(pins, "next")
-    for tenths in range(30):
-        if pin.value():
-            return tenths > 0
-        block_ms(100)
-    return False
 
 
 async def watch(pins: "dict[str, int]", pressed: "Callable[[str], None]") -> None:
     """A level counts once two polls, 30 ms apart, agree on it."""
-    first, second, third = (_pin(pins, name).value for name in _NAMES)
+    first, second, third = (pin(pins, name).value for name in _NAMES)
     previous = settled = 0  # as if held, so that a stuck button never counts
     while True:
         await sleep_ms(30)

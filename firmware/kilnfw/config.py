@@ -6,12 +6,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from kilnfw.kit import Kit
+
 PATH = "config.json"
-
-
-def release() -> None:
-    for module in ("validation", "settings", "boards"):
-        unload(module)
 
 
 def complete(given: "Any") -> "dict[str, Any]":
@@ -19,7 +16,7 @@ def complete(given: "Any") -> "dict[str, Any]":
     try:
         return load("validation", "complete")(given)
     finally:
-        release()
+        unload("validation", "settings", "boards")
 
 
 def read() -> "dict[str, Any]":
@@ -36,3 +33,16 @@ def inert() -> "dict[str, Any]":
     return complete(
         {"sensors": {}, "pumps": dict.fromkeys(default["pumps"]), "parts": dict.fromkeys(default["parts"], False)}
     )
+
+
+def sensor_classes(config: "dict[str, Any]") -> "dict[str, str]":
+    """Each sensor's "module.Class" in kilnfw.sensors."""
+    drivers = load("settings", "drivers")
+    unload("settings")
+    return {name: drivers(name)[settings["driver"]][0] for name, settings in config["sensors"].items()}
+
+
+def hand_set(kit: "Kit") -> "dict[str, float]":
+    """A typed value stands in only for a sensor that the kit lacks, never for one that has failed."""
+    given = kit.config["hand_set"]
+    return {name: given[name] for name in given if given[name] is not None and name not in kit.measured}

@@ -1,4 +1,4 @@
-"""The board's buses, each set up when a part first asks for it."""
+"""The board's buses, each set up when a part first asks for it. The firmware unloads this module after use."""
 
 from machine import UART, Pin, SoftSPI
 
@@ -11,12 +11,14 @@ if TYPE_CHECKING:
     from typing import Any
 
     from kilnfw import spi
+    from kilnfw.kit import Kit
 
 
 class Hardware:
-    def __init__(self, config: "dict[str, Any]") -> None:
-        self.pins = config["pins"]
-        self.is_pico = config["board"] == "pico2"
+    def __init__(self, kit: "Kit") -> None:
+        self.kit = kit
+        self.pins = kit.config["pins"]
+        self.is_pico = kit.config["board"] == "pico2"
         self.made: "dict[Any, Any]" = {}
 
     def shared(self, key: "Any", make: "Callable[[], Any]") -> "Any":
@@ -25,10 +27,18 @@ class Hardware:
             self.made[key] = make()
         return self.made[key]
 
-    def i2c(self, address: int, channel: "int | None" = None) -> Device:
+    def main_bus(self) -> Bus:
         scl, sda = self.pins["scl"], self.pins["sda"]
-        bus = self.shared("i2c", lambda: Bus(sda >> 1 & 1 if self.is_pico else 0, scl, sda))
+        self.kit.bus = self.kit.bus or Bus(sda >> 1 & 1 if self.is_pico else 0, scl, sda)
+        return self.kit.bus
+
+    def i2c(self, address: int, channel: "int | None" = None) -> Device:
+        bus = self.main_bus()
         return Device(bus, address, None if channel is None else self.shared("switch", self._switch), channel)
+
+    def i2c_for(self, sensor: "dict[str, Any]") -> Device:
+        """The device that a sensor's settings name."""
+        return self.i2c(sensor["address"], sensor["switch_channel"])
 
     def _switch(self) -> "Any":
         switch = load("drivers.tca9548a", "TCA9548A")(self.i2c(0x70))
@@ -52,13 +62,3 @@ class Hardware:
     def uart(self, number: int) -> UART:
         tx, rx = Pin(self.pins["uart%d_tx" % number]), Pin(self.pins["uart%d_rx" % number])
         return UART(number % 2 if self.is_pico else number, 9600, tx=tx, rx=rx, rxbuf=512)
-
-    def card(self) -> "Any":
-        """A new block device each time, since one that has failed cannot be trusted."""
-        import machine
-
-        sck, mosi, miso, select = (self.pins["card_" + name] for name in ("sck", "mosi", "miso", "cs"))
-        if not self.is_pico:
-            return machine.SDCard(slot=2, sck=sck, mosi=mosi, miso=miso, cs=select, freq=5_000_000)
-        bus = machine.SPI(sck >> 3 & 1, sck=Pin(sck), mosi=Pin(mosi), miso=Pin(miso, Pin.IN, Pin.PULL_UP))
-        return load("drivers.sdcard", "SDCard")(bus, Pin(select, Pin.OUT, value=1))

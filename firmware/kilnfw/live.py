@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from kilnfw import BRANCHES, CYCLONE_BRANCHES
+from kilnfw import CYCLONE_BRANCHES
 from shared_formulas.concentration import excess, modified_combustion_efficiency, single_scattering_albedo
 from shared_formulas.constants import STANDARD_TEMPERATURE, ZERO_CELSIUS
 from shared_formulas.flow import cyclone_flow, dilution_ratio, dilution_ratio_from_tracer, standard_flow
@@ -12,40 +12,19 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from kilnfw.sensors import Column, Row
+    from kilnfw.sensors import Row
     from kilnfw.totals import Totals
 
-FLOWS = tuple(branch + "_flow" for branch in BRANCHES)
-_CYCLONE_FLOWS = FLOWS[: len(CYCLONE_BRANCHES)]
+CYCLONE_FLOWS = tuple(branch + "_flow" for branch in CYCLONE_BRANCHES)
 _LEAST_EXCESS_PPM = const(50)
 _LEAST_EXTINCTION = const(100)
 _LEAST_VELOCITY = 0.1
 _SCCM = 6e7  # in 1 m3/s
 
 
-def columns(known: "set[str]", in_stack: bool) -> "list[Column]":
-    """The derived columns, given the names of what is measured or hand-set."""
-    velocity = ("pitot", "stack_temperature")
-    dilution = _CYCLONE_FLOWS + ("dilution_flow",)
-    needed = velocity + dilution if in_stack else ("a nozzle",)
-    return [
-        column
-        for column, inputs in (
-            (("stack_velocity", "m/s", 3), velocity),
-            (("isokinetic_rate", "%", 2), needed + ("isokinetic_flow",)),
-            (("isokinetic_flow_needed", "sccm", 1), needed),
-            (("dilution_ratio", "1", 3), dilution),
-            (("dilution_ratio_co2", "1", 3), ("co2", "co2_stack")),
-            (("mce", "1", 5), ("co", "co2")),
-            (("ssa", "1", 4), ("scattering", "absorption")),
-        )
-        if all(name in known for name in inputs)
-    ]
-
-
 def derive(row: "Row", config: "dict[str, Any]", totals: "Totals") -> None:
     """A value whose inputs are missing stays None. `cyclone_flow` and `nozzle_flow`, in sccm, are not logged."""
-    flows = [row[name] for name in _CYCLONE_FLOWS]
+    flows = [row[name] for name in CYCLONE_FLOWS]
     dilution = row["dilution_flow"]
     if None not in flows:
         row["cyclone_flow"] = cyclone = cyclone_flow(*flows)

@@ -2,14 +2,14 @@
 
 import os
 
+import machine
 import vfs
 from micropython import const
 
-from kilnfw import store
+from kilnfw import load, store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from typing import Any
 
 FOLDERS = {"card": "/sd/logs", "flash": "/logs"}
@@ -18,9 +18,21 @@ _FIRST_RETRY_S = const(15)
 _LONGEST_RETRY_S = const(240)
 
 
+def new_card(config: "dict[str, Any]") -> "Any":
+    """A new block device each time, since one that has failed cannot be trusted."""
+    pins = config["pins"]
+    sck, mosi, miso, select = pins["card_sck"], pins["card_mosi"], pins["card_miso"], pins["card_cs"]
+    if config["board"] != "pico2":
+        return machine.SDCard(slot=2, sck=sck, mosi=mosi, miso=miso, cs=select, freq=5_000_000)
+    pin = machine.Pin
+    bus = machine.SPI(sck >> 3 & 1, sck=pin(sck), mosi=pin(mosi), miso=pin(miso, pin.IN, pin.PULL_UP))
+    return load("drivers.sdcard", "SDCard")(bus, pin(select, pin.OUT, value=1))
+
+
 class Media:
-    def __init__(self, make_card: "Callable[[], Any] | None") -> None:
-        self.make_card = make_card
+    def __init__(self, config: "dict[str, Any]") -> None:
+        self.config = config
+        self.has_socket = config["parts"]["card"]
         self.card: "Any" = None
         self.room = {"card": 0, "flash": 0}  # bytes
         self.retry_s = self.wait_s = _FIRST_RETRY_S
@@ -28,7 +40,7 @@ class Media:
 
     @property
     def card_trouble(self) -> "str | None":
-        if not self.make_card or self.room["card"] > 0:
+        if not self.has_socket or self.room["card"] > 0:
             return None
         return "card_full" if self.card else "card"
 
@@ -38,9 +50,9 @@ class Media:
     def refresh(self) -> None:
         """Mount the card anew, since it may have been changed. No file on it may be open."""
         self._drop_card()
-        if self.make_card:
+        if self.has_socket:
             try:
-                self.card = self.make_card()
+                self.card = new_card(self.config)
                 vfs.mount(self.card, "/sd")
             except OSError:
                 self._drop_card()

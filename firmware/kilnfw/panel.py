@@ -34,14 +34,6 @@ class Panel:
         self.setup_seconds = 0
         self.changed = True
 
-    def jobs(self) -> "list[Any]":
-        parts, jobs = self.kit.config["parts"], []
-        if parts["buttons"]:
-            jobs.append(load("buttons", "watch")(self.kit.config["pins"], self.press))
-        if parts["display"]:
-            jobs.append(self._draw(load("drivers.ssd1306", "SSD1306")(self.kit.hardware.i2c(0x3C))))
-        return jobs
-
     def press(self, button: str) -> None:
         self.changed, self.message, self.seconds_left = True, "", _MENU_S
         try:
@@ -140,7 +132,7 @@ class Panel:
             body[6] = "! TURN A VALVE"
         return [screens.title(kit)] + body
 
-    async def _draw(self, display: "Any") -> None:
+    async def draw(self, display: "Any") -> None:
         shown: "list[str | None]" = []
         second = self.kit.clock.now
         while True:

@@ -1,7 +1,10 @@
 """Averages a sensor's signal for ten seconds and records it as that sensor's zero."""
 
+from collections import namedtuple
+
 from micropython import const
 
+from kilnfw import calibration_file
 from kilnfw.clock import iso
 
 TYPE_CHECKING = False
@@ -11,6 +14,9 @@ if TYPE_CHECKING:
 
 _SETTLING_S = const(2)
 _SECONDS = const(10)
+
+# It takes the place of a zeroing that has ended, whose code can then be unloaded.
+Outcome = namedtuple("Outcome", ("sensor", "state", "message"))
 
 
 class Zeroing:
@@ -22,18 +28,22 @@ class Zeroing:
     def step(self) -> None:
         sensor = self.sensor
         if sensor.signal is None:
-            self.state, self.message = "failed", "No reading from %s. The old zero stands." % sensor.name
+            self._end("failed", "No reading from %s. The old zero stands.")
             return
         self.signals.append(sensor.signal)
         if len(self.signals) < _SETTLING_S + _SECONDS:
             return
         value = sum(self.signals[_SETTLING_S:]) / _SECONDS
         if abs(value) > (sensor.zero_limit or 0):
-            self.state, self.message = "failed", "%s is far from zero. Isolate it, and try again." % sensor.name
+            self._end("failed", "%s is far from zero. Isolate it, and try again.")
             return
+        record = {"date": iso(self.kit.clock.now), "value": round(value, 6)}
         try:
-            self.kit.calibrate(sensor.name + "_zero", {"date": iso(self.kit.clock.now), "value": round(value, 6)})
+            calibration_file.save(self.kit, sensor.name + "_zero", record)
         except OSError:
-            self.state, self.message = "failed", "Internal flash is full. Pull and delete its logs."
+            self._end("failed", "Internal flash is full. Pull and delete its logs.")
         else:
-            self.state, self.message = "done", "Zeroed " + sensor.name
+            self._end("done", "Zeroed %s")
+
+    def _end(self, state: str, message: str) -> None:
+        self.kit.zeroing = Outcome(self.sensor, state, message.replace("%s", self.sensor.name))

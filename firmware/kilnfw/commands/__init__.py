@@ -4,7 +4,7 @@ A command is a function of the kit and keyword arguments. It returns a dict, or 
 function and name its module here.
 """
 
-from kilnfw import Refused, load, unload
+from kilnfw import Refused, load, release
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,34 +42,5 @@ def execute(kit: "Kit", name: str, arguments: "dict[str, Any]") -> "dict[str, An
                 if kit.log.urgent:
                     kit.log.sync()
                 if module not in _RESIDENT:
-                    unload("commands." + module)
+                    release("commands." + module)
     raise Refused("Unknown command. Use one of: %s." % ", ".join(sorted(" ".join(_MODULES.values()).split())))
-
-
-def check_choice(name: str, value: "Any", choices: "Any") -> None:
-    if value not in choices:
-        raise Refused("%s must be one of: %s." % (name, ", ".join([str(choice) for choice in choices]) or "(none)"))
-
-
-def check_number(name: str, value: "Any", lowest: float, highest: float) -> None:
-    """It must be whole if `lowest` is an int."""
-    if type(value) not in (int, type(lowest)) or not lowest <= value <= highest:
-        raise Refused("%s must be a number from %s to %s." % (name, lowest, highest))
-
-
-def check_text(name: str, value: "Any", longest: int) -> None:
-    if not isinstance(value, str) or not 0 < len(value) <= longest:
-        raise Refused("%s must be text of 1 to %d characters." % (name, longest))
-    # MicroPython accepts bytes that are not UTF-8, and would write them into the log.
-    if "".join([chr(code) for code in map(ord, value) if code < 0xD800 or 0xDFFF < code < 0x110000]) != value:
-        raise Refused("%s holds a broken character. Send it as UTF-8, without \\u escapes." % name)
-
-
-def needs_run(kit: "Kit") -> None:
-    if not kit.run.active:
-        raise Refused("No run is going. Start one first.")
-
-
-def needs_no_run(kit: "Kit") -> None:
-    if kit.run.active:
-        raise Refused("Run %s is going. Stop it first." % kit.run.name)

@@ -2,9 +2,9 @@
 
 import json
 
-from kilnfw import BRANCHES, Refused, load, store, unload
+from kilnfw import BRANCHES, Refused, calibration_file, load, store, unload
 from kilnfw.clock import iso
-from kilnfw.commands import check_choice, check_number, check_text
+from kilnfw.commands.checks import check_choice, check_number, check_text
 from kilnfw.log import event_line
 from kilnfw.media import FOLDERS
 
@@ -24,7 +24,8 @@ def _needs_standby(kit: "Kit") -> None:
 
 def calibration_get(kit: "Kit") -> "dict[str, Any]":
     """`mid_run` says that the run has left its first standby, so that a new gain would break it in two."""
-    return {"records": kit.calibration.records, "mid_run": kit.run.active and kit.run.state["step"] > 0}
+    records = json.loads("".join(kit.calibration.as_json()))
+    return {"records": records, "mid_run": kit.run.active and kit.run.state["step"] > 0}
 
 
 def calibration_set(kit: "Kit", name: str, record: "Any") -> "dict[str, Any]":
@@ -36,7 +37,7 @@ def calibration_set(kit: "Kit", name: str, record: "Any") -> "dict[str, Any]":
         record["date"] = iso(kit.clock.now)
     if len(json.dumps(record)) > 1000:
         raise Refused("A record may have 1000 characters. Leave out the raw readings.")
-    kit.calibrate(name, record)
+    calibration_file.save(kit, name, record)
     if kit.run.active:
         return {"record": record, "log": kit.log.name}
     return {"record": record, "log": _add_to_last_log(kit, name, record) if is_new and "kind" in record else None}

@@ -7,7 +7,7 @@ import os
 
 from kilnfw import Refused, store, unload
 from kilnfw.clock import LATEST
-from kilnfw.commands import check_number, check_text, needs_run
+from kilnfw.commands.checks import check_number, check_text, needs_run
 from kilnfw.journal import Journal
 from kilnfw.log import event_line
 from kilnfw.media import FOLDERS

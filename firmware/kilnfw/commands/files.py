@@ -6,7 +6,7 @@ from binascii import crc32
 from micropython import const
 
 from kilnfw import Refused, store
-from kilnfw.commands import check_number, check_text
+from kilnfw.commands.checks import check_number, check_text
 from kilnfw.media import FOLDERS
 
 TYPE_CHECKING = False

@@ -6,7 +6,8 @@ import os
 from machine import Pin
 
 from kilnfw import store
-from kilnfw.commands import needs_no_run
+from kilnfw.commands.checks import needs_no_run
+from kilnfw.hardware import Hardware
 from kilnfw.media import FOLDERS
 
 TYPE_CHECKING = False
@@ -38,7 +39,7 @@ def self_test(kit: "Kit") -> "dict[str, Any]":
 
 def _scan(kit: "Kit") -> "list[int] | None":
     """The addresses that answer on the main bus; None if it is stuck."""
-    bus = kit.hardware.i2c(0).bus
+    bus = Hardware(kit).main_bus()
     try:
         port = bus.port or bus.reopen()
         return list(port.scan())

@@ -1,6 +1,6 @@
 """Commands that end the program, within a second of their reply."""
 
-from kilnfw.commands import needs_no_run
+from kilnfw.commands.checks import needs_no_run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

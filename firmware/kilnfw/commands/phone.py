@@ -1,7 +1,7 @@
 """The command that shows how to reach the kit's page. The page itself cannot run it."""
 
 from kilnfw import load, unload
-from kilnfw.commands import needs_no_run
+from kilnfw.commands.checks import needs_no_run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """The readings of a procedure. It is asked for over and over, so it is quick to load."""
 
 from kilnfw import Refused
-from kilnfw.commands import check_number
+from kilnfw.commands.checks import check_number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

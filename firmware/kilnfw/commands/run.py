@@ -2,8 +2,8 @@
 
 from micropython import kbd_intr
 
-from kilnfw import PHASES, Refused, load
-from kilnfw.commands import check_choice, needs_no_run, needs_run
+from kilnfw import PHASES, Refused, lifecycle, load, unload
+from kilnfw.commands.checks import check_choice, needs_no_run, needs_run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,13 +21,13 @@ def start(kit: "Kit", phase: str = "standby") -> "dict[str, Any]":
         raise Refused("The configuration has changed. Restart the kit first.")
     if not kit.columns:
         raise Refused("No sensor is configured. Add one under sensors.")
-    kit.guard()  # before the card is touched, in case it hangs
+    lifecycle.guard(kit)  # before the card is touched, in case it hangs
     kit.media.refresh()
     if not kit.media.best():
         kbd_intr(3)
         raise Refused("There is no room for a log. Put in a card, or pull and delete old logs.")
     kit.control.halt()
-    kit.run.start(phase)
+    lifecycle.start(kit, phase)
     kit.log.sync()
     return kit.run.where()
 
@@ -35,7 +35,7 @@ def start(kit: "Kit", phase: str = "standby") -> "dict[str, Any]":
 def stop(kit: "Kit") -> "dict[str, Any]":
     needs_run(kit)
     kit.halt()
-    kit.run.stop()
+    lifecycle.stop(kit)
     kit.row_phase = None
     kbd_intr(3)
     return kit.run.where()
@@ -47,7 +47,7 @@ def mark(kit: "Kit", phase: str) -> "dict[str, Any]":
     if phase != kit.run.phase:
         for branch in kit.control.branches:
             branch.forced = None  # a flow check must not leave a filter pump running
-        kit.run.set_phase(phase)
+        lifecycle.set_phase(kit, phase)
     return kit.run.where()
 
 
@@ -76,4 +76,5 @@ def zero(kit: "Kit", sensor: str) -> "dict[str, Any]":
     if kit.zeroing and kit.zeroing.state == "running":
         raise Refused("Another zeroing is going. Wait 12 s.")
     kit.zeroing = load("zeroing", "Zeroing")(kit, sensors[sensor])
+    unload("zeroing")  # its code now goes when it ends
     return {}

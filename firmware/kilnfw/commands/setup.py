@@ -4,9 +4,9 @@ import gc
 import os
 import sys
 
-from kilnfw import VERSION, Refused, calibration, config, load, store
+from kilnfw import VERSION, Refused, calibration_file, config, load, store
 from kilnfw.clock import EARLIEST, LATEST, iso
-from kilnfw.commands import check_number, check_text, needs_no_run
+from kilnfw.commands.checks import check_number, check_text, needs_no_run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ def config_set(kit: "Kit", key: str, value: "Any") -> "dict[str, Any]":
     store.save(config.PATH, content)
     if is_live and not kit.restart_needed:
         kit.config[path[0]][path[1]] = value
-        kit.choose_hand_set()
+        kit.hand_set = config.hand_set(kit)
         kit.log.event("setting", key=key, value=value)
     else:
         kit.restart_needed = True
@@ -88,7 +88,7 @@ def calibration_discard(kit: "Kit") -> "dict[str, Any]":
     """Sets aside a calibration file that cannot be read. A sound one is left alone."""
     needs_no_run(kit)
     try:
-        calibration.Calibration().read()
+        calibration_file.read()
     except Refused:
         os.rename("calibration.json", "calibration.damaged")
         kit.restart_needed = True

@@ -1,7 +1,7 @@
 """Commands that conduct a velocity traverse."""
 
 from kilnfw import Refused, load
-from kilnfw.commands import check_choice, check_number, needs_run
+from kilnfw.commands.checks import check_choice, check_number, needs_run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from kilnfw.i2c import Device
+    from kilnfw.hardware import Hardware
     from kilnfw.kit import Kit
 
     Column = tuple[str, str, int]  # name, unit, decimals
@@ -20,7 +20,7 @@ _NEEDS_A_START = ("absent", "bus_stuck", "reset", "no_data", "frame", "refused",
 
 
 class Sensor:
-    """A subclass sets `columns`, and writes `start` and `sample`, which calls `publish`."""
+    """A subclass sets `columns`, and writes `connect`, `start` and `sample`, which calls `publish`."""
 
     columns: "tuple[Column, ...]" = ()
     order = 2  # lower is collected first, so that others can use its columns
@@ -37,13 +37,9 @@ class Sensor:
         self.fault: "str | None" = None  # until the next good sample
         self.spoilt: "str | None" = None  # until the next row
         self.signal: "float | None" = None  # what a zeroing averages
-        self.connect()
 
-    def connect(self) -> None:
-        """Make the driver. It must not talk to the chip."""
-
-    def i2c(self) -> "Device":
-        return self.kit.hardware.i2c(self.settings["address"], self.settings["switch_channel"])
+    def connect(self, hardware: "Hardware") -> None:
+        """Make the driver. It must not talk to the chip, nor keep `hardware`."""
 
     async def start(self) -> None:
         pass

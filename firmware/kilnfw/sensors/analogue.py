@@ -4,12 +4,16 @@ from kilnfw.drivers import Fault
 from kilnfw.drivers.ads1115 import ADS1115, configuration
 from kilnfw.sensors import Sensor
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.hardware import Hardware
+
 
 class AnalogueSensor(Sensor):
-    def connect(self) -> None:
+    def connect(self, hardware: "Hardware") -> None:
         settings = self.settings
         place = settings["address"], settings["switch_channel"]
-        self.adc: ADS1115 = self.kit.hardware.shared(place, lambda: ADS1115(self.i2c()))
+        self.adc: ADS1115 = hardware.shared(place, lambda: ADS1115(hardware.i2c_for(settings)))
         self.input = self.input_word("input")
 
     def input_word(self, key: str) -> int:

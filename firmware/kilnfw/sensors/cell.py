@@ -3,10 +3,14 @@
 from kilnfw.sensors.analogue import AnalogueSensor
 from shared_formulas.sensors import cell_mole_fraction
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.hardware import Hardware
+
 
 class Cell(AnalogueSensor):
-    def connect(self) -> None:
-        super().connect()
+    def connect(self, hardware: "Hardware") -> None:
+        super().connect(hardware)
         self.columns = ((self.name, "ppm", 2), (self.name + "_volts", "V", 5))
         self.full_scale = self.settings["range_ppm"]
 

@@ -10,6 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from kilnfw.hardware import Hardware
     from kilnfw.sensors import Row
 
 _RESEND_MBAR = const(3)  # the chip may store each pressure, so send only a real change
@@ -21,8 +22,8 @@ class DilutedCO2(Sensor):
     holds_s = 2
     full_scale = 30000
 
-    def connect(self) -> None:
-        self.chip = SCD30(self.kit.hardware.slow_i2c(0x61))
+    def connect(self, hardware: "Hardware") -> None:
+        self.chip = SCD30(hardware.slow_i2c(0x61))
         self.millibar = self.polls = 0
 
     def _wanted_millibar(self) -> int:

@@ -3,12 +3,16 @@
 from kilnfw.drivers.explorir import ExplorIR
 from kilnfw.sensors import Sensor
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.hardware import Hardware
+
 
 class StackCO2(Sensor):
     columns = (("co2_stack", "ppm", 0),)
 
-    def connect(self) -> None:
-        self.chip = ExplorIR(self.kit.hardware.uart(self.settings["uart"]))
+    def connect(self, hardware: "Hardware") -> None:
+        self.chip = ExplorIR(hardware.uart(self.settings["uart"]))
 
     async def start(self) -> None:
         await self.chip.start()

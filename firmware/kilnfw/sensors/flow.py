@@ -7,6 +7,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from kilnfw.hardware import Hardware
     from kilnfw.sensors import Row
 
 
@@ -14,9 +15,9 @@ class DigitalFlow(AveragingSensor):
     order = 1
     period_ms = 250
 
-    def connect(self) -> None:
+    def connect(self, hardware: "Hardware") -> None:
         self.columns = ((self.name, "sccm", 1),)
-        self.chip = SFM4300(self.i2c())
+        self.chip = SFM4300(hardware.i2c_for(self.settings))
 
     async def start(self) -> None:
         await self.chip.start()

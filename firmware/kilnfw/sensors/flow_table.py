@@ -6,12 +6,16 @@ from shared_formulas.constants import STANDARD_PRESSURE, ZERO_CELSIUS
 from shared_formulas.flow import standard_flow
 from shared_formulas.sensors import table_lookup
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.hardware import Hardware
+
 
 class TableFlow(AnalogueSensor):
     order = 1
 
-    def connect(self) -> None:
-        super().connect()
+    def connect(self, hardware: "Hardware") -> None:
+        super().connect(hardware)
         self.columns = ((self.name, "sccm", 1), (self.name + "_volts", "V", 4))
 
     async def sample(self) -> None:

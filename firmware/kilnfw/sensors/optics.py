@@ -15,6 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from kilnfw.hardware import Hardware
     from kilnfw.sensors import Row
 
 _SAMPLES_PER_DARK = const(30)
@@ -27,9 +28,8 @@ _LEAST_VOLTS = 0.01
 class _Photodiodes(AnalogueSensor):
     full_scale = 100_000
 
-    def connect(self) -> None:
-        super().connect()
-        hardware = self.kit.hardware
+    def connect(self, hardware: "Hardware") -> None:
+        super().connect(hardware)
         self.light, self.turn = hardware.shared("light", lambda: (Pin(hardware.pins["light"], Pin.OUT), Lock()))
         self.inputs = [self.input]
         self.dark: "list[float]" = []
@@ -78,8 +78,8 @@ class Absorption(_Photodiodes):
     )
     zero_limit = 100.0
 
-    def connect(self) -> None:
-        super().connect()
+    def connect(self, hardware: "Hardware") -> None:
+        super().connect(hardware)
         self.inputs.append(self.input_word("reference_input"))
         self.first_ratio = 0.0
         self.window: "list[tuple[float, float]]" = []  # each second's light ratio and actual m3

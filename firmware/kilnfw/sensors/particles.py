@@ -8,6 +8,10 @@ from kilnfw import load
 from kilnfw.drivers import Fault
 from kilnfw.sensors import Sensor
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.hardware import Hardware
+
 _SPECIFIED_UG_PER_M3 = const(1000)
 _WARM_UP_MS = const(30_000)
 _POLLS_BEFORE_RESTART = const(30)  # longer than the SPS30's fan cleaning
@@ -27,11 +31,11 @@ class _Counter(Sensor):
         self.warning = "over_range" if max(pm25, pm10) > _SPECIFIED_UG_PER_M3 else None
         self.publish(pm1, pm25, pm10)
 
-    def connect(self) -> None:
+    def connect(self, hardware: "Hardware") -> None:
         if self.settings["driver"] == "sps30":
-            self.chip = load("drivers.sps30", "SPS30")(self.i2c())
+            self.chip = load("drivers.sps30", "SPS30")(hardware.i2c_for(self.settings))
         else:
-            self.chip = load("drivers.pms5003", "PMS5003")(self.kit.hardware.uart(self.settings["uart"]))
+            self.chip = load("drivers.pms5003", "PMS5003")(hardware.uart(self.settings["uart"]))
 
 
 class Sensirion(_Counter):

@@ -11,6 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from kilnfw.hardware import Hardware
     from kilnfw.sensors import Row
 
 
@@ -19,8 +20,8 @@ class Pitot(AveragingSensor):
     period_ms = 100
     zero_limit = 1.0
 
-    def connect(self) -> None:
-        self.chip = SDP810(self.i2c())
+    def connect(self, hardware: "Hardware") -> None:
+        self.chip = SDP810(hardware.i2c_for(self.settings))
         self.zero = self.plain_total = 0.0
 
     async def start(self) -> None:

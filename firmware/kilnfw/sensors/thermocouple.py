@@ -6,6 +6,10 @@ from kilnfw import load
 from kilnfw.drivers import Fault
 from kilnfw.sensors import Sensor
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.hardware import Hardware
+
 _LARGEST_STEP_K = const(100)
 _SAMPLES_TO_ACCEPT_A_STEP = const(3)
 
@@ -13,9 +17,9 @@ _SAMPLES_TO_ACCEPT_A_STEP = const(3)
 class Thermocouple(Sensor):
     order = 0
 
-    def connect(self) -> None:
+    def connect(self, hardware: "Hardware") -> None:
         self.columns = ((self.name, "degC", 2),)
-        device, select = self.kit.hardware.thermocouple, self.settings["cs_pin"]
+        device, select = hardware.thermocouple, self.settings["cs_pin"]
         if self.settings["driver"] == "max31855":
             self.chip = load("drivers.max31855", "MAX31855")(device(select, 0))
         else:

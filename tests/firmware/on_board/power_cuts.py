@@ -80,11 +80,11 @@ def logs():
 def record(devices):
     power_on(devices)
     from kilnfw import store
+    from kilnfw.assembly import assemble
     from kilnfw.commands import execute
-    from kilnfw.kit import Kit
 
     store.save("config.json", {"parts": {"card": WITH_CARD}, "control": {"dilution_ratio": 15}})
-    kit = Kit()
+    kit = assemble()
     execute(kit, "start", {})
     log_for(kit, 30)
     execute(kit, "stop", {})
@@ -105,7 +105,7 @@ def record(devices):
 
 def check(kit, devices, earlier, name, whole, rows, ratios):
     """Returns the seconds lost."""
-    from kilnfw import store
+    from kilnfw import lifecycle, store
     from kilnfw.log import Log
     from kilnfw.run import Run
 
@@ -117,10 +117,10 @@ def check(kit, devices, earlier, name, whole, rows, ratios):
     kept = found.get(name, b"")
     assert whole.startswith(kept), "the log holds what was never written"
     assert store.read("config.json")["control"]["dilution_ratio"] in ratios, "the settings are neither old nor new"
-    kit.run, kit.log = Run(kit), Log(kit)
+    kit.run, kit.log = Run(kit, lifecycle.saved_state()), Log(kit)
     if rows:
         assert kit.run.active and kit.run.phase == "test", "the run would not resume"
-        kit.run.resume("power")
+        lifecycle.resume(kit, "power")
         log_for(kit, 2)
         kit.log.sync()
         kit.log.close()

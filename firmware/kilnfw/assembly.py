@@ -1,0 +1,90 @@
+"""Builds the kit that the configuration describes. The firmware unloads this module after use."""
+
+from asyncio import Event
+from binascii import crc32
+
+import machine
+
+from kilnfw import BRANCHES, calibration_file, config, lifecycle, load
+from kilnfw.alarms import Alarms
+from kilnfw.calibration import Calibration
+from kilnfw.clock import Clock
+from kilnfw.control import Control
+from kilnfw.hardware import Hardware
+from kilnfw.kit import Kit
+from kilnfw.live import CYCLONE_FLOWS
+from kilnfw.log import Log
+from kilnfw.media import Media
+from kilnfw.run import Run
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.sensors import Column, Sensor
+
+_ALWAYS_IN_A_ROW = (
+    "ambient_pressure box_temperature sample_temperature sample_rh stack_temperature pitot co co2 so2 co2_stack "
+    "scattering absorption attenuation cyclone_flow nozzle_flow co2_excess stack_velocity isokinetic_rate "
+    "isokinetic_flow_needed dilution_ratio dilution_ratio_co2 mce ssa"
+)
+
+
+def assemble(problem: "str | None" = None) -> Kit:
+    kit = Kit()
+    kit.name = "kit-%06x" % (crc32(machine.unique_id()) & 0xFFFFFF)
+    kit.problem = problem
+    kit.config = config.inert() if problem else config.read()
+    kit.calibration = Calibration() if problem else calibration_file.read()
+    parts = kit.config["parts"]
+    kit.control = Control(kit)  # first, because it turns the pumps off
+    kit.purge = load("purge", "Purge")(kit) if parts["purge_valve"] else None
+    hardware = Hardware(kit)
+    kit.sensors = _sensors(kit, hardware)
+    _lay_out_row(kit)
+    kit.media = Media(kit.config)
+    kit.run = Run(kit, lifecycle.saved_state())
+    kit.log = Log(kit)
+    kit.alarms = Alarms(kit)
+    kit.clock = Clock(load("drivers.ds3231", "DS3231")(hardware.i2c(0x68)) if parts["clock"] else None)
+    return kit
+
+
+def _sensors(kit: Kit, hardware: Hardware) -> "list[Sensor]":
+    sensors = []
+    for name, kind in config.sensor_classes(kit.config).items():
+        sensor = load(*("sensors." + kind).rsplit(".", 1))(kit, name, kit.config["sensors"][name])
+        sensor.connect(hardware)
+        sensors.append(sensor)
+    return sorted(sensors, key=lambda sensor: (sensor.order, sensor.name))
+
+
+def _lay_out_row(kit: Kit) -> None:
+    measured = [column for sensor in kit.sensors for column in sensor.columns]
+    kit.measured = tuple([column[0] for column in measured])
+    kit.hand_set = config.hand_set(kit)
+    derived = _derived_columns(set(kit.measured + tuple(kit.hand_set)), kit.config["sampling"] == "stack")
+    kit.columns = tuple(measured + derived)
+    kit.logged = tuple([column[0] for column in kit.columns])
+    kit.row = dict.fromkeys(_ALWAYS_IN_A_ROW.split() + [branch + "_flow" for branch in BRANCHES] + list(kit.measured))
+    kit.flags = []
+    kit.known = {name: kit.config["hand_set"][name] for name in ("ambient_pressure", "sample_temperature")}
+    kit.first_row = Event()
+
+
+def _derived_columns(known: "set[str]", in_stack: bool) -> "list[Column]":
+    """The derived columns, given the names of what is measured or hand-set."""
+    velocity = ("pitot", "stack_temperature")
+    dilution = CYCLONE_FLOWS + ("dilution_flow",)
+    needed = velocity + dilution if in_stack else ("a nozzle",)
+    return [
+        column
+        for column, inputs in (
+            (("stack_velocity", "m/s", 3), velocity),
+            (("isokinetic_rate", "%", 2), needed + ("isokinetic_flow",)),
+            (("isokinetic_flow_needed", "sccm", 1), needed),
+            (("dilution_ratio", "1", 3), dilution),
+            (("dilution_ratio_co2", "1", 3), ("co2", "co2_stack")),
+            (("mce", "1", 5), ("co", "co2")),
+            (("ssa", "1", 4), ("scattering", "absorption")),
+        )
+        if all(name in known for name in inputs)
+    ]

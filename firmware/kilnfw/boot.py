@@ -1,0 +1,77 @@
+"""From a reset to the kit's first second. The firmware unloads this module after use."""
+
+import asyncio
+import os
+import time
+
+import machine
+
+from kilnfw import Refused, lifecycle, load, store
+from kilnfw.app import CRASHED, SKIP_ONCE
+from kilnfw.console import Console
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from kilnfw.kit import Kit
+
+
+def _take_marker(path: str) -> bool:
+    found = store.exists(path)
+    if found:
+        os.remove(path)
+    return found
+
+
+def _reset_cause() -> str:
+    """An ESP32 reports a brown-out as a power-on, and an RP2 reports a deliberate reset as its watchdog."""
+    if _take_marker(CRASHED):
+        return "crash"
+    return {machine.PWRON_RESET: "power", machine.WDT_RESET: "watchdog"}.get(machine.reset_cause(), "reset")
+
+
+def _asked_to_skip(pins: "dict[str, int]") -> bool:
+    """NEXT held at power-on, then let go within 3 s. A stuck button must not keep a run from resuming."""
+    pin = load("buttons", "pin")(pins, "next")
+    for tenths in range(30):
+        if pin.value():
+            return tenths > 0
+        time.sleep_ms(100)
+    return False
+
+
+def make_kit() -> "Kit | None":
+    """None if the prompt is wanted instead."""
+    if _take_marker(SKIP_ONCE):
+        return None
+    cause, assemble = _reset_cause(), load("assembly", "assemble")
+    try:
+        kit = assemble()
+    except Refused as error:
+        kit = assemble(str(error))
+    except Exception as error:  # such as a pin that this chip cannot use for its job
+        kit = assemble("The kit cannot be set up as configured (%r). Check its pins." % error)
+    kit.reset_cause = cause
+    return None if kit.config["parts"]["buttons"] and _asked_to_skip(kit.config["pins"]) else kit
+
+
+def launch(kit: "Kit") -> None:
+    """Resume the run, if one was going, and start every task but the kit's own."""
+    if kit.run.active and not kit.problem:
+        lifecycle.guard(kit)
+        lifecycle.resume(kit, kit.reset_cause)
+        if "traverse" in kit.run.state:
+            kit.traverse = load("traverse", "Traverse")(kit)
+    elif kit.run.active:
+        kit.run.state.update(active=False, phase="standby")  # in memory only: it resumes once the settings are mended
+    jobs = [Console(kit).serve(), kit.keep_time()] + [sensor.run() for sensor in kit.sensors]
+    if kit.config["parts"]["display"] or kit.config["parts"]["buttons"]:
+        panel = load("panel", "Panel")(kit)
+        if kit.config["parts"]["buttons"]:
+            jobs.append(load("buttons", "watch")(kit.config["pins"], panel.press))
+        if kit.config["parts"]["display"]:
+            jobs.append(panel.draw(load("drivers.ssd1306", "SSD1306")(load("hardware", "Hardware")(kit).i2c(0x3C))))
+    if kit.config["web"]["enabled"]:
+        kit.web = web = load("web", "Web")(kit)
+        jobs.insert(0, web.serve())
+    for job in jobs:
+        asyncio.create_task(job)
