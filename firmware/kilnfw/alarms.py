@@ -13,30 +13,31 @@ if TYPE_CHECKING:
 _PATIENCE_S = const(10)
 _AT_ONCE = ("config", "storage", "card", "card_full", "clock")
 
-# An id may be followed by ":" and the name that fills in %s. Both texts must fit the display.
-_TEXTS = {
-    "config": ("Bad settings", "Connect a laptop and run kilnkit status"),
-    "storage": ("NOT RECORDING", "Put in a FAT32 card with free space now"),
-    "card": ("No card", "Push in a FAT32 card. Flash holds the log meanwhile"),
-    "card_full": ("Card full", "Change the card. Flash holds the log meanwhile"),
-    "space": ("Under 1 h space", "Put in a card with free space"),
-    "clock": ("Clock not set", "Set it from a laptop, or note the true time. Check its battery"),
-    "pressure": ("Pressure assumed", "Velocity reads low at altitude. Enter the true one in the settings"),
-    "sensor": ("No %s", "Check its plug and leads. The rest goes on"),
-    "zero": ("Zero scattering", "Draw filtered air in standby, then choose it in the menu"),
-    "range": ("High %s", "Over 80% of range. Raise the dilution ratio"),
-    "humidity": ("RH over 50%", "Raise the dilution ratio. Check the desiccant"),
-    "co2_low": ("CO2 under 2000", "Lower the dilution ratio. Check the probe and for leaks"),
-    "isokinetic": ("Not isokinetic", "Check the valves page, the pitot lines and the water trap"),
-    "nozzle_small": ("Nozzle too small", "Fit a larger one, or raise the dilution ratio"),
-    "nozzle_large": ("Pump at limit", "Fit a smaller nozzle. Check the isokinetic train"),
-    "pump": ("Low %s flow", "Look for a full filter, a kink or a dead pump"),
-    "cyclone": ("Cyclone flow off", "Over 10% from the cut point. Check valves and pumps"),
-    "filter": ("Filters loaded", "End the test after this feeding cycle"),
-    "spot": ("Spot too dark", "Change the absorption filter, then choose New spot"),
-    "web": ("No phone page", "Press NEXT to see why, or run kilnkit phone"),
-    "box": ("Box temperature", "Keep it at 5-50 C: shade it, away from the stack"),
-}
+# Each line is an id, its message and its advice, which must fit the display. One string takes a third of the memory
+# of a dict of them. An id may be followed by ":" and the name that fills in %s.
+_TEXTS = """
+config | Bad settings | Connect a laptop and run kilnkit status
+storage | NOT RECORDING | Put in a FAT32 card with free space now
+card | No card | Push in a FAT32 card. Flash holds the log meanwhile
+card_full | Card full | Change the card. Flash holds the log meanwhile
+space | Under 1 h space | Put in a card with free space
+clock | Clock not set | Set it from a laptop, or note the true time. Check its battery
+pressure | Pressure assumed | Velocity reads low at altitude. Enter the true one in the settings
+sensor | No %s | Check its plug and leads. The rest goes on
+zero | Zero scattering | Draw filtered air in standby, then choose it in the menu
+range | High %s | Over 80% of range. Raise the dilution ratio
+humidity | RH over 50% | Raise the dilution ratio. Check the desiccant
+co2_low | CO2 under 2000 | Lower the dilution ratio. Check the probe and for leaks
+isokinetic | Not isokinetic | Check the valves page, the pitot lines and the water trap
+nozzle_small | Nozzle too small | Fit a larger one, or raise the dilution ratio
+nozzle_large | Pump at limit | Fit a smaller nozzle. Check the isokinetic train
+pump | Low %s flow | Look for a full filter, a kink or a dead pump
+cyclone | Cyclone flow off | Over 10% from the cut point. Check valves and pumps
+filter | Filters loaded | End the test after this feeding cycle
+spot | Spot too dark | Change the absorption filter, then choose New spot
+web | No phone page | Press NEXT to see why, or run kilnkit phone
+box | Box temperature | Keep it at 5-50 C: shade it, away from the stack
+"""
 
 
 class Alarms:
@@ -66,7 +67,8 @@ class Alarms:
         described = []
         for alarm in self.active:
             kind, _, name = alarm.partition(":")
-            message, advice = _TEXTS[kind]
+            start = _TEXTS.index("\n%s | " % kind) + 1
+            _, message, advice = _TEXTS[start : _TEXTS.index("\n", start)].split(" | ")
             described.append({"id": alarm, "message": message % name if name else message, "advice": advice})
         return [entry for entry in described if entry["id"] == "storage"] + [
             entry for entry in reversed(described) if entry["id"] != "storage"

@@ -30,42 +30,40 @@ def line(label: str, value: "float | None", decimals: int) -> str:
     return label + " " * (16 - len(label) - len(digits)) + digits
 
 
-def _readings(kit: "Kit", *wanted: "tuple[str, str, int]") -> "list[str]":
-    return [line(label, kit.row[name], decimals) for label, name, decimals in wanted if name in kit.logged]
+def _reading(kit: "Kit", label: str, column: str, decimals: int) -> "list[str]":
+    """Its line, if the kit has that column."""
+    return [line(label, kit.row[column], decimals)] if column in kit.logged else []
 
 
 def stack(kit: "Kit") -> "list[str]":
-    lines = _readings(
-        kit,
-        ("Vel m/s", "stack_velocity", 2),
-        ("Iso %", "isokinetic_rate", 0),
-        ("Dilution", "dilution_ratio", 1),
-        ("Stack C", "stack_temperature", 0),
-        ("Pitot Pa", "pitot", 1),
+    return (
+        _reading(kit, "Vel m/s", "stack_velocity", 2)
+        + _reading(kit, "Iso %", "isokinetic_rate", 0)
+        + _reading(kit, "Dilution", "dilution_ratio", 1)
+        + _reading(kit, "Stack C", "stack_temperature", 0)
+        + _reading(kit, "Pitot Pa", "pitot", 1)
+        + [line("Space h", min(kit.log.hours_left(), 9999), 1)]
     )
-    return lines + [line("Space h", min(kit.log.hours_left(), 9999), 1)]
 
 
 def gases(kit: "Kit") -> "list[str]":
-    return _readings(
-        kit,
-        ("CO2 ppm", "co2", 0),
-        ("CO ppm", "co", 0),
-        ("SO2 ppm", "so2", 1),
-        ("RH %", "sample_rh", 0),
-        ("MCE", "mce", 3),
-        ("DR by CO2", "dilution_ratio_co2", 1),
+    return (
+        _reading(kit, "CO2 ppm", "co2", 0)
+        + _reading(kit, "CO ppm", "co", 0)
+        + _reading(kit, "SO2 ppm", "so2", 1)
+        + _reading(kit, "RH %", "sample_rh", 0)
+        + _reading(kit, "MCE", "mce", 3)
+        + _reading(kit, "DR by CO2", "dilution_ratio_co2", 1)
     )
 
 
 def particles(kit: "Kit") -> "list[str]":
-    return _readings(
-        kit,
-        ("Scat /Mm", "scattering", 0),
-        ("Abs /Mm", "absorption", 0),
-        ("SSA", "ssa", 2),
-        ("Spot ATN", "attenuation", 0),
-        ("PM ug/m3", "particles_pm25", 0),
+    return (
+        _reading(kit, "Scat /Mm", "scattering", 0)
+        + _reading(kit, "Abs /Mm", "absorption", 0)
+        + _reading(kit, "SSA", "ssa", 2)
+        + _reading(kit, "Spot ATN", "attenuation", 0)
+        + _reading(kit, "PM ug/m3", "particles_pm25", 0)
     )
 
 

@@ -97,7 +97,8 @@ def test_every_alarm_fits_the_display():
 import json
 from kilnfw.alarms import _TEXTS
 from kilnfw.screens import wrapped
-texts = [(title.replace("%s", "gravimetric_flow"), advice) for title, advice in _TEXTS.values()]
+rows = [line.split(" | ") for line in _TEXTS.strip().splitlines()]
+texts = [(title.replace("%s", "gravimetric_flow"), advice) for _, title, advice in rows]
 print(json.dumps([wrapped(title) + wrapped(advice) for title, advice in texts]))
 """
     for lines in json.loads(micropython("-c", code)):
