@@ -1,5 +1,6 @@
 """The firmware of the sampling kit."""
 
+import gc
 import sys
 
 VERSION = "0.1.0"
@@ -19,7 +20,10 @@ class Refused(Exception):
 
 def load(module: str, name: str) -> "Any":
     """Import a name from a module of this package only when it is wanted, to spare the heap."""
-    return getattr(__import__("kilnfw." + module, None, None, (name,)), name)
+    module = "kilnfw." + module
+    if module not in sys.modules:
+        gc.collect()  # so that it fills the gaps: scattered among garbage, it would leave no large block free
+    return getattr(__import__(module, None, None, (name,)), name)
 
 
 def unload(*modules: str) -> None:
