@@ -1,10 +1,12 @@
 """From a reset to the kit's first second. The firmware unloads this module after use."""
 
 import asyncio
+import gc
 import os
 import time
 
 import machine
+from micropython import const
 
 from kilnfw import Refused, lifecycle, load, store
 from kilnfw.app import CRASHED, SKIP_ONCE
@@ -13,6 +15,15 @@ from kilnfw.console import Console
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from kilnfw.kit import Kit
+
+_SMALL_HEAP = const(300_000)  # bytes
+_GARBAGE_ALLOWED = const(16_000)
+
+
+def _keep_heap_compact() -> None:
+    """If collected only when full, a small heap is soon dotted with live values, and has no large block left."""
+    if (gc.mem_free() or _SMALL_HEAP) < _SMALL_HEAP and hasattr(gc, "threshold"):
+        gc.threshold(_GARBAGE_ALLOWED)
 
 
 def _take_marker(path: str) -> bool:
@@ -43,6 +54,7 @@ def make_kit() -> "Kit | None":
     """None if the prompt is wanted instead."""
     if _take_marker(SKIP_ONCE):
         return None
+    _keep_heap_compact()
     cause, assemble = _reset_cause(), load("assembly", "assemble")
     try:
         kit = assemble()

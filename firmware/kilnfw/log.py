@@ -99,6 +99,18 @@ class Log:
             raise OSError(28)  # ENOSPC, which MicroPython does not name
         self.kit.media.room[self.medium or ""] -= len(data)
 
+    def _write_json(self, value: "Any") -> None:
+        """In pieces, because a small heap may have no block that would hold the whole configuration."""
+        if not (isinstance(value, dict) and any(isinstance(item, dict) for item in value.values())):
+            self._write(json.dumps(value).encode())
+            return
+        separator = "{"
+        for key, item in value.items():
+            self._write(("%s%s: " % (separator, json.dumps(key))).encode())
+            self._write_json(item)
+            separator = ", "
+        self._write(b"}")
+
     def _open(self, medium: str) -> None:
         kit = self.kit
         moved = self.medium not in (None, medium)
@@ -121,7 +133,10 @@ class Log:
         )
         for key, value in header:
             self._write(("# %s: " % key).encode())
-            self._write((value if isinstance(value, str) else json.dumps(value)).encode())
+            if isinstance(value, str):
+                self._write(value.encode())
+            else:
+                self._write_json(value)
             self._write(b"\n")
         self._write(b"# calibration: ")
         for piece in kit.calibration.as_json():

@@ -1,10 +1,11 @@
 """Commands for the calibration records, and for the procedures that lead to them."""
 
 import json
+import os
 
 from kilnfw import BRANCHES, Refused, calibration_file, load, store, unload
 from kilnfw.clock import iso
-from kilnfw.commands.checks import check_choice, check_number, check_text
+from kilnfw.commands.checks import check_choice, check_number, check_text, needs_no_run
 from kilnfw.log import event_line
 from kilnfw.media import FOLDERS
 
@@ -55,6 +56,18 @@ def _add_to_last_log(kit: "Kit", name: str, record: "dict[str, Any]") -> "str | 
         except OSError:
             pass  # the record is on the kit all the same
     return None
+
+
+def calibration_discard(kit: "Kit") -> "dict[str, Any]":
+    """Sets aside a calibration file that cannot be read. A sound one is left alone."""
+    needs_no_run(kit)
+    try:
+        calibration_file.read()
+    except Refused:
+        os.rename("calibration.json", "calibration.damaged")
+        kit.restart_needed = True
+        return {"discarded": True}
+    return {"discarded": False}
 
 
 def procedure(kit: "Kit", columns: "Any", flows: "Any" = None, duties: "Any" = None, applied: "Any" = None) -> "Any":

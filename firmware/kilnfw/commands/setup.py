@@ -1,10 +1,9 @@
-"""Commands for the kit's identity, clock, configuration and calibration."""
+"""Commands for the kit's identity, clock and configuration."""
 
 import gc
-import os
 import sys
 
-from kilnfw import VERSION, Refused, calibration_file, config, load, store
+from kilnfw import VERSION, Refused, config, load, store
 from kilnfw.clock import EARLIEST, LATEST, iso
 from kilnfw.commands.checks import check_number, check_text, needs_no_run
 
@@ -63,11 +62,13 @@ def config_set(kit: "Kit", key: str, value: "Any") -> "dict[str, Any]":
     check_text("key", key, 100)
     path = key.split(".")
     is_live = path[0] in load("settings", "LIVE_SECTIONS") and len(path) == 2
-    content = table = config.read()
+    content = table = dict(config.read() if kit.problem or kit.restart_needed else kit.config)
     for name in path[:-1]:
-        table = table.setdefault(name, {})
-        if not isinstance(table, dict):
+        inner = table.get(name, {})
+        if not isinstance(inner, dict):
             raise Refused("%s is not a setting." % key)
+        table[name] = dict(inner)  # the kit's own tables change only once the value is accepted
+        table = table[name]
     if path[0] == "hand_set" and (table.get(path[-1]) is None) != (value is None):
         is_live = False  # it adds or removes columns
     table[path[-1]] = value
@@ -82,15 +83,3 @@ def config_set(kit: "Kit", key: str, value: "Any") -> "dict[str, Any]":
     else:
         kit.restart_needed = True
     return {"restart_needed": kit.restart_needed}
-
-
-def calibration_discard(kit: "Kit") -> "dict[str, Any]":
-    """Sets aside a calibration file that cannot be read. A sound one is left alone."""
-    needs_no_run(kit)
-    try:
-        calibration_file.read()
-    except Refused:
-        os.rename("calibration.json", "calibration.damaged")
-        kit.restart_needed = True
-        return {"discarded": True}
-    return {"discarded": False}
