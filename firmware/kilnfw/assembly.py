@@ -51,9 +51,8 @@ def assemble(problem: "str | None" = None) -> Kit:
 def _sensors(kit: Kit, hardware: Hardware) -> "list[Sensor]":
     sensors = []
     for name, kind in config.sensor_classes(kit.config).items():
-        sensor = load(*("sensors." + kind).rsplit(".", 1))(kit, name, kit.config["sensors"][name])
-        sensor.connect(hardware)
-        sensors.append(sensor)
+        make = load(*("sensors." + kind).rsplit(".", 1))
+        sensors.append(make(kit, name, kit.config["sensors"][name], hardware))
     return sorted(sensors, key=lambda sensor: (sensor.order, sensor.name))
 
 

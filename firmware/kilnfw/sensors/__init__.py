@@ -30,13 +30,14 @@ class Sensor:
     zero_limit: "float | None" = None  # the largest believable zero, for those that can be zeroed
     warning: "str | None" = None  # flagged, though the values stand
 
-    def __init__(self, kit: "Kit", name: str, settings: "dict[str, Any]") -> None:
+    def __init__(self, kit: "Kit", name: str, settings: "dict[str, Any]", hardware: "Hardware") -> None:
         self.kit, self.name, self.settings = kit, name, settings
         self.values: "tuple[Any, ...] | None" = None
         self.age = 0
         self.fault: "str | None" = None  # until the next good sample
         self.spoilt: "str | None" = None  # until the next row
         self.signal: "float | None" = None  # what a zeroing averages
+        self.connect(hardware)
 
     def connect(self, hardware: "Hardware") -> None:
         """Make the driver. It must not talk to the chip, nor keep `hardware`."""

@@ -154,10 +154,10 @@ class Holder:
     """As much of a kit as a sensor needs."""
 
     def __init__(self, wire):
-        self.hardware = self.calibration = self
+        self.calibration = self
         self.wire, self.pins = wire, {"light": 0}
 
-    def i2c(self, address, channel):
+    def i2c_for(self, settings):
         return self.wire
 
     def shared(self, key, make):
@@ -165,6 +165,10 @@ class Holder:
 
     def zero(self, name):
         return 0.0
+
+
+def fitted(wire, kind, name, settings):
+    return load(*("sensors." + kind).rsplit(".", 1))(Holder(wire), name, settings, Holder(wire))
 
 
 ADC = {
@@ -180,14 +184,14 @@ ADC = {
 
 async def electrochemical(wire, op, given, read):
     wire.replies.update({b"\x01": "85 23", b"\x00": read})
-    cell = load("sensors.cell", "Cell")(Holder(wire), "co", dict(ADC, range_ppm=5000, **given))
+    cell = fitted(wire, "cell.Cell", "co", dict(ADC, range_ppm=5000, **given))
     await cell.sample()
     return {"ppm": cell.values[0]}
 
 
 async def filter_absorption(wire, op, given, read):
     settings = dict(ADC, reference_input="2", spot_mm2=given["spot_mm2"], filter_factor=1)
-    sensor = load("sensors.optics", "Absorption")(Holder(wire), "absorption", settings)
+    sensor = fitted(wire, "optics.Absorption", "absorption", settings)
     row = {"absorption_flow": given["flow_ml_min"], "sample_temperature": 20, "ambient_pressure": 101325}
     for second in range(given["dt_s"] + 1):
         end = "1" if second == given["dt_s"] else "0"
@@ -208,7 +212,7 @@ async def sfm4300(wire, op, given, read):
 
 
 def over_range(wire, name, *masses):
-    counter = load("sensors.particles", "Plantower")(Holder(wire), "particles", dict(ADC, driver=name))
+    counter = fitted(wire, "particles.Plantower", "particles", dict(ADC, driver=name))
     counter.report(*masses)
     return counter.warning == "over_range"
 
