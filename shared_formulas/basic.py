@@ -5,7 +5,8 @@ import math
 
 def signed_root(value: float) -> float:
     """sign(x) sqrt(|x|). Never complex, and noise about zero cancels in a mean of these."""
-    return (1 - 2 * (value < 0)) * abs(value) ** 0.5
+    sign = 1 - 2 * (getattr(value, "nominal_value", value) < 0)  # an uncertain number cannot be compared
+    return sign * (sign * value) ** 0.5
 
 
 def signed_square(root: float) -> float:
