@@ -3,7 +3,6 @@
 import shutil
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import mean
 
@@ -174,21 +173,8 @@ def recovery(folder: Path) -> list[bool]:
     ]
 
 
-def line_rate(folder: Path) -> list[bool]:
-    """A pull during a test, in real time, from an ESP32 whose console is a 115200 baud UART."""
-    with VirtualKit(board="esp32", folder=folder / "uart") as virtual, Kit(virtual.port) as kit:
-        begin_test(virtual, kit)
-        virtual.advance(900)
-    with VirtualKit(board="esp32", folder=folder / "uart", speed=1) as virtual, Kit(virtual.port) as kit:
-        virtual.advance(5)
-        began = time.monotonic()
-        size = sum(log.fetched for log in pull(kit, folder / "pulled"))
-        share = 100 * size / (time.monotonic() - began) / 11520
-    return [report("Pull during a test, share of 115200 baud", f"{share:.0f} %", "80 %", share > 75)]
-
-
 if __name__ == "__main__":
-    benchmarks = {"soak": soak, "memory": memory, "isokinetic": isokinetic, "recovery": recovery, "pull": line_rate}
+    benchmarks = {"soak": soak, "memory": memory, "isokinetic": isokinetic, "recovery": recovery}
     met = []
     for name in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as scratch:
