@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from kilnkit import InputError, read_log
+from kilnkit import InputError, read_log, reduce
 from tests.readers.samples import START, kit_event, kit_header, kit_rows, recording, utc, write, write_part
 from tests.support import kilnkit
 
@@ -190,3 +190,14 @@ def test_a_feeding_in_the_same_second_as_the_tests_mark_is_in_the_test(tmp_path)
     log = read_log(write_part(tmp_path, [*lines, *kit_rows(12, 20)]))
     fed = {event.details["mass_kg"]: event.time for event in log.events if event.kind == "feeding"}
     assert fed[7] < fed[40] == log.phases["test"].start
+
+
+def test_an_entry_that_a_sheet_would_refuse_costs_only_itself(tmp_path):
+    entries = [
+        kit_event(1, "entry", key="pre.ambient_pressure", value="953 Pa"),
+        kit_event(1, "entry", key="site.name", value="Lalitpur"),
+    ]
+    write_part(tmp_path, [*entries, *kit_rows(1, 20, "pre_background", co2="420.0"), *kit_rows(21, 60)])
+    result = reduce(write(tmp_path, 'method = "kiln"\nlog.file = "kit-*.csv"', "run.toml"))
+    assert result.site["name"] == "Lalitpur" and result.results["co2.excess"].value == pytest.approx(3580)
+    assert any("not used" in note and "pre.ambient_pressure" in note for note in result.notes)

@@ -190,6 +190,11 @@ def test_hand_measured_flows_calibrate_a_flow_sensor(tmp_path, logged, changes, 
     assert got["pm25.concentration"] == close(concentration)
 
 
+def test_the_gas_flow_is_compared_in_the_test_since_a_kit_raises_it_in_the_backgrounds(tmp_path):
+    got = values(reduced(tmp_path, log={"gas_flow [sccm]": 1050 - 500 * IN_TEST}))
+    assert got["dilution_ratio"] == close(14)
+
+
 @pytest.mark.parametrize(
     ("filters", "micrograms"),
     [

@@ -11,6 +11,7 @@ import pytest
 
 from tests.firmware.bench import bench, parse, unbroken
 from tests.support import kilnkit
+from tests.web.clients import Client
 
 
 @contextmanager
@@ -112,3 +113,11 @@ def test_a_folder_with_other_files_is_left_alone(tmp_path):
 def test_a_broken_config_file_is_named_with_its_line(tmp_path):
     (tmp_path / "kit.json").write_text('{\n"sampling" "stack"}')
     assert "kit.json, line 2" in kilnkit("simulate", "--config", tmp_path / "kit.json").stderr
+
+
+@pytest.mark.parametrize("options", [(), ("--cpython",)], ids=["default", "cpython"])
+def test_the_second_line_is_the_pages_url(options):
+    with simulate("--web", "--speed", 20, *options) as (process, _):
+        client = Client(process.stdout.readline().strip())
+        assert client.address[0] == "127.0.0.1" and client.request("GET", "/").body.endswith(b"</script>")
+        assert client.post("start")["ok"] and client.get("/api/status")["logging"]

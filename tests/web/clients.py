@@ -57,7 +57,7 @@ class Served:
 
 @contextmanager
 def crowd(client, log_name, pause_s, downloaders=1):
-    """Three clients that poll, one that stalls in mid-request, and one that downloads a log over and over."""
+    """Three clients that poll, one that stalls in mid-request, and some that download a log over and over."""
     served, over = Served(), threading.Event()
 
     def poll():

@@ -148,10 +148,11 @@ def test_a_trend_has_a_gap_where_its_sensor_failed(kit):
     assert means["co2"][-2] == pytest.approx(kit.status()["values"]["co2"], rel=0.25)
 
 
-def test_no_row_is_missed_with_three_polling_one_stalled_and_one_downloading():
+@pytest.mark.parametrize("downloaders", [1, 4])
+def test_no_row_is_missed_with_three_polling_one_stalled_and_others_downloading(downloaders):
     with bench(web=True, speed=30) as kit:
         kit.begin_test()
-        with crowd(Client(kit.virtual.page_url()), kit.status()["file"], pause_s=0.05) as served:
+        with crowd(Client(kit.virtual.page_url()), kit.status()["file"], 0.05, downloaders) as served:
             kit.advance(60)
             while len(served.polls) < 30 or len(served.downloads) < 3:
                 time.sleep(0.05)

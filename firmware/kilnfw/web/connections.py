@@ -7,7 +7,7 @@ from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Awaitable, Callable
     from typing import Any
 
 LONGEST_BODY = const(4096)  # bytes; a note of 500 characters, each escaped
@@ -15,15 +15,17 @@ _LONGEST_HEAD = const(4096)
 _LONGEST_LINE_KEPT = const(256)
 _HEADERS_KEPT = (b"host", b"origin", b"authorization", b"content-length")
 _MOST_CONNECTIONS = const(6)
+_MOST_QUEUED = const(6)
 _PATIENCE_MS = const(10_000)  # for a whole request, and for each piece of a reply
+_CROWDED_PATIENCE_MS = const(2000)  # while others are queued
 _PIECE = const(1024)
 
 
 class Connection:
     """The stream that microdot reads one request from, and writes its reply to."""
 
-    def __init__(self, reader: "Any", writer: "Any", pause_ms: "Callable[[], int]") -> None:
-        self.reader, self.writer, self.pause_ms = reader, writer, pause_ms
+    def __init__(self, reader: "Any", writer: "Any", turn: "Callable[[], Awaitable[None]]") -> None:
+        self.reader, self.writer, self.turn = reader, writer, turn
         self.task: "Any" = asyncio.current_task()
         self.received = self.unsent = b""
         self.allowance = _LONGEST_HEAD
@@ -36,6 +38,7 @@ class Connection:
         """The client's address is not used."""
 
     async def _receive(self) -> None:
+        await self.turn()
         piece = await self.reader.read(512)
         if not piece:
             raise EOFError
@@ -68,7 +71,7 @@ class Connection:
         self.unsent += data
         if len(self.unsent) >= _PIECE:
             await self._flush()
-            await asyncio.sleep_ms(self.pause_ms())
+            await self.turn()
 
     async def _flush(self) -> None:
         self.waiting_since = ticks_ms()
@@ -81,34 +84,43 @@ class Connection:
 
 
 class Connections:
-    """When all are taken, the one that has waited longest makes way, so that stalled clients lock nobody out."""
+    """When all are taken, a newcomer waits, and a stalled one makes way, so that stalled clients lock nobody out."""
 
-    def __init__(self, handle_request: "Any", pause_ms: "Callable[[], int]") -> None:
-        self.handle_request, self.pause_ms = handle_request, pause_ms
+    def __init__(self, handle_request: "Any", turn: "Callable[[], Awaitable[None]]") -> None:
+        self.handle_request, self.turn = handle_request, turn
         self.open: "list[Connection]" = []
+        self.queued: "list[Connection]" = []
 
     async def serve(self, reader: "Any", writer: "Any") -> None:
         connection = None
         try:
-            if len(self.open) >= _MOST_CONNECTIONS:
-                self._drop(max(self.open, key=Connection.waited_ms))
-            connection = Connection(reader, writer, self.pause_ms)
-            self.open.append(connection)
+            connection = Connection(reader, writer, self.turn)
+            await self._admit(connection)
             await self.handle_request(connection, connection)
         except (Exception, asyncio.CancelledError):
             pass  # the client will ask again, and a report would go to the console
-        if connection in self.open:
-            self.open.remove(connection)
+        for held in (self.open, self.queued):
+            if connection in held:
+                held.remove(connection)
         try:
             writer.close()
             await writer.wait_closed()
         except OSError:
             pass
 
-    def drop_stalled(self) -> None:
-        for connection in [each for each in self.open if each.waited_ms() > _PATIENCE_MS]:
-            self._drop(connection)
+    async def _admit(self, connection: Connection) -> None:
+        """Dropping one that is being served would only make its client begin again, and so double the work."""
+        if len(self.queued) >= _MOST_QUEUED:
+            self.queued.pop(0).task.cancel()
+        self.queued.append(connection)
+        while len(self.open) >= _MOST_CONNECTIONS or self.queued[0] is not connection:
+            if len(self.open) >= _MOST_CONNECTIONS:
+                self.drop_stalled(_CROWDED_PATIENCE_MS)
+            await asyncio.sleep_ms(100)
+        self.open.append(self.queued.pop(0))
+        connection.waiting_since = ticks_ms()
 
-    def _drop(self, connection: Connection) -> None:
-        self.open.remove(connection)
-        connection.task.cancel()
+    def drop_stalled(self, patience_ms: int = _PATIENCE_MS) -> None:
+        for connection in [each for each in self.open if each.waited_ms() > patience_ms]:
+            self.open.remove(connection)
+            connection.task.cancel()

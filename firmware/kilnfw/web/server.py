@@ -51,14 +51,14 @@ class Server:
         app.get("/api/files")(self._files)
         app.get("/logs/<name>")(self._log)
         app.post("/api/<name>")(self._command)
-        self.connections = Connections(app.handle_request, self._pause_ms)
+        self.connections = Connections(app.handle_request, self._turn)
 
-    def _pause_ms(self) -> int:
-        """During a run, a long reply leaves the start of each second to the sensors, some of which need many turns."""
-        elapsed = self.kit.clock.elapsed()
-        if not self.kit.run.active or _QUIET_FROM_MS <= elapsed < _QUIET_UNTIL_MS:
-            return 2
-        return (_QUIET_FROM_MS - elapsed) % 1000
+    async def _turn(self) -> None:
+        """During a run, clients leave the start of each second to the sensors, some of which need many turns."""
+        clock = self.kit.clock
+        await asyncio.sleep_ms(2)
+        while self.kit.run.active and not _QUIET_FROM_MS <= clock.elapsed() < _QUIET_UNTIL_MS:
+            await asyncio.sleep_ms((_QUIET_FROM_MS - clock.elapsed()) % 1000 + 1)
 
     async def listen(self) -> None:
         self.listener = await asyncio.start_server(self.connections.serve, self.address, 80)
@@ -136,7 +136,7 @@ class Server:
             return _refusal("The page has no such command. Use one of: %s." % _COMMANDS, 404)
         try:
             arguments = json.loads(request.body.decode() or "{}")
-        except ValueError:
+        except (ValueError, MemoryError, RuntimeError):  # the last two, if it is nested too deeply
             arguments = None
         if not isinstance(arguments, dict):
             raise Refused('Send the arguments as a JSON object, such as {"phase": "test"}.')

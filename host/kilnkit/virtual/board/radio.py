@@ -13,9 +13,9 @@ if TYPE_CHECKING:
 LOOPBACK = "127.0.0.1"
 _START_US = 300_000
 # The controller's time, guessed as 100 times a computer's. Nothing else runs meanwhile.
-_REQUEST_US = 50_000
+_ACCEPT_US, _REQUEST_US = 5_000, 45_000
 _BYTE_SENT_US = 16
-_BUSY_US = 600_000  # longer than the firmware pauses within a reply
+_BUSY_US = 700_000  # longer than the firmware pauses within a reply
 
 
 class Radio:
@@ -71,8 +71,20 @@ class Radio:
                 spend(_BYTE_SENT_US * len(data))
                 writer.write(data)
 
-            spend(_REQUEST_US)
-            return serve(reader, Overlay(writer, write=write))
+            unread = [_REQUEST_US]
+
+            async def read(count: int) -> "Any":
+                spend(unread.pop() if unread else 0)
+                data = await reader.read(count)
+                self._note_activity()
+                return data
+
+            async def drain() -> None:
+                await writer.drain()
+                self._note_activity()
+
+            spend(_ACCEPT_US)
+            return serve(Overlay(reader, read=read), Overlay(writer, write=write, drain=drain))
 
         return start_server(serve_slowly, LOOPBACK, self.port)
 
