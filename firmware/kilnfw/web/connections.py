@@ -110,8 +110,8 @@ class Connections:
 
     async def _admit(self, connection: Connection) -> None:
         """Dropping one that is being served would only make its client begin again, and so double the work."""
-        if len(self.queued) >= _MOST_QUEUED:
-            self.queued.pop(0).task.cancel()
+        if len(self.open) + len(self.queued) >= _MOST_CONNECTIONS + _MOST_QUEUED:
+            raise EOFError
         self.queued.append(connection)
         while len(self.open) >= _MOST_CONNECTIONS or self.queued[0] is not connection:
             if len(self.open) >= _MOST_CONNECTIONS:
