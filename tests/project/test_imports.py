@@ -11,7 +11,7 @@ from tests.support import ROOT
 HOST = ROOT / "host" / "kilnkit"
 # Each part may import those on earlier lines, less what `NEVER` takes away.
 LAYERS = [
-    "errors version atomic names units chemistry progress command_group terminal_keys waiting",
+    "errors version atomic names units chemistry progress command_group terminal_keys waiting user_folders",
     "timeseries link",
     "sheet calibration_records",
     "calculation result",

@@ -8,8 +8,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import platformdirs
-
 import kilnkit
 import shared_formulas
 from kilnkit.atomic import write_atomically
@@ -20,10 +18,6 @@ from kilnkit.readers.sheets.tables import look_up
 from kilnkit.reduction import input_file
 from kilnkit.result import InputFile
 from kilnkit.sheet.fields import as_list
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("KILNKIT_CACHE") or platformdirs.user_cache_dir("kilnkit", appauthor=False)) / "runs"
 
 
 def inputs_of(sheet: Path) -> list[InputFile]:

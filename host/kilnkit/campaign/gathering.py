@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from kilnkit.campaign.cache import cache_folder
 from kilnkit.campaign.discovery import discover
 from kilnkit.campaign.reducing import Job, Reduced
 from kilnkit.campaign.runs import Problem, Run
@@ -14,6 +13,7 @@ from kilnkit.campaign.table import read_runs_table
 from kilnkit.campaign.workers import outcomes
 from kilnkit.errors import InputError
 from kilnkit.outputs import UnitSystem, folder_name
+from kilnkit.user_folders import cache_folder
 
 Progress = Callable[[int, int], None]  # sheets done, and sheets in all
 
@@ -67,7 +67,7 @@ def gather(paths: Iterable[Path], handling: Handling) -> Gathered:
 def _reduce_all(sheets: list[Path], handling: Handling) -> dict[Path, Reduced | Problem]:
     taken: set[str] = set()
     stems = Counter(sheet.stem for sheet in sheets)
-    cache = cache_folder() if handling.cache else None
+    cache = cache_folder("runs") if handling.cache else None
     jobs = []
     for sheet in sheets:
         name = sheet.stem if stems[sheet.stem] == 1 and sheet.stem != "run" else _place(sheet)

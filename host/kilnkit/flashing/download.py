@@ -6,13 +6,12 @@ import urllib.request
 from contextlib import suppress
 from pathlib import Path
 
-import platformdirs
-
 from kilnkit.atomic import write_atomically
 from kilnkit.errors import InputError
 from kilnkit.flashing.chips import Chip
 from kilnkit.flashing.images import Image, parse_image
 from kilnkit.progress import Show
+from kilnkit.user_folders import cache_folder
 
 _SITE = "https://micropython.org/resources/firmware/"
 _SILENCE_S = 20
@@ -20,7 +19,7 @@ _LARGEST = 16 << 20
 
 
 def image_folder() -> Path:
-    return Path(os.environ.get("KILNKIT_CACHE") or platformdirs.user_cache_dir("kilnkit", appauthor=False)) / "images"
+    return cache_folder("images")
 
 
 def pinned_image(chip: Chip, wifi: bool, show: Show) -> Image:
