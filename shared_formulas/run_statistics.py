@@ -20,6 +20,11 @@ def standard_deviation(values: "list[float]") -> float:
     return (sum((value - centre) ** 2 for value in values) / (len(values) - 1)) ** 0.5
 
 
+def root_mean_square(values: "list[float]") -> float:
+    """sqrt(sum x^2 / n), in the values' unit: the pooled standard uncertainty of several runs."""
+    return mean([value**2 for value in values]) ** 0.5
+
+
 def anderson_darling(values: "list[float]") -> float:
     """A^2 against the normal distribution, times (1 + 0.75/n + 2.25/n^2) for the size of the sample."""
     count, centre, spread = len(values), mean(values), standard_deviation(values)

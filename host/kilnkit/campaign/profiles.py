@@ -7,7 +7,7 @@ from kilnkit.campaign.runs import Run
 from kilnkit.campaign.sample import Sample, sample_of
 from kilnkit.campaign.summary import Summary, summarise
 from kilnkit.result import SPECIES
-from shared_formulas.basic import mean
+from shared_formulas.run_statistics import root_mean_square
 
 FEWEST_DETECTIONS = 2  # for a species to be reported at all
 _METRICS = ("fraction", "share", "of_pm25")
@@ -65,4 +65,4 @@ def profile_of(runs: Sequence[Run], average: str) -> Profile | None:
 
 
 def _spread(summary: Summary, sample: Sample) -> float:
-    return max(summary.sd or 0.0, mean([point.u**2 for point in sample.points]) ** 0.5)
+    return max(summary.sd or 0.0, root_mean_square([point.u for point in sample.points]))
