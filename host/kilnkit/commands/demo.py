@@ -1,9 +1,12 @@
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from kilnkit.atomic import write_atomically
 from kilnkit.errors import InputError
 from kilnkit.virtual.board.model.kiln import KILNS
 
@@ -25,7 +28,6 @@ def command(out: Path, seed: int, kiln: str, campaign: bool) -> None:
     It leaves log.csv, run.toml, results.json, report.html, and truth.json with the simulated kiln's true values.
     """
     from kilnkit import reduce
-    from kilnkit.atomic import write_atomically
     from kilnkit.outputs import write_outputs
     from kilnkit.outputs.terminal import print_result
     from kilnkit.progress import progress_bar
@@ -41,30 +43,34 @@ def command(out: Path, seed: int, kiln: str, campaign: bool) -> None:
             click.echo(CPYTHON_NOTICE, err=True)
         with progress_bar() as show:
             day = conduct_test(virtual, f"demo-{kiln}-{seed}", show=show)
-    try:
+    with _recording(out):
         write_atomically(out / "log.csv", day.log)
         write_atomically(out / "run.toml", day.sheet)
         write_atomically(out / "truth.json", json.dumps(day.truth, indent=2, sort_keys=True) + "\n")
         result = reduce(out / "run.toml")
         write_outputs(result, out)
-    finally:
-        write_atomically(out / _RECORD, json.dumps(_hashes(out)))
     print_result(result)
     _print_beside_truth(result, day.truth)
     click.echo(f"Open {out / 'report.html'}, or edit {out / 'run.toml'} and run `kilnkit reduce` on it.")
 
 
 def _campaign(out: Path, seed: int) -> None:
-    from kilnkit.atomic import write_atomically
     from kilnkit.commands._demo_campaign import demo_campaign
 
     if click.get_current_context().get_parameter_source("out") == click.core.ParameterSource.DEFAULT:
         out = Path("kilnkit-demo-campaign")
     _check_folder(out, "**/*")
-    try:
+    with _recording(out, "**/*"):
         demo_campaign(out, seed)
+
+
+@contextmanager
+def _recording(out: Path, pattern: str = "*") -> Iterator[None]:
+    """Notes what the demo has left, even if it fails, so that the next one may replace it."""
+    try:
+        yield
     finally:
-        write_atomically(out / _RECORD, json.dumps(_hashes(out, "**/*")))
+        write_atomically(out / _RECORD, json.dumps(_hashes(out, pattern)))
 
 
 def _hashes(folder: Path, pattern: str = "*") -> dict[str, str]:
